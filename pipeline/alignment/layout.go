@@ -1,0 +1,114 @@
+package alignment
+
+import (
+	"cmp"
+	"slices"
+	"sort"
+	"sync/atomic"
+)
+
+// A span is a pair of values over a range of distance: height and gradient, or left and right cant.
+type span struct {
+	from, to float64
+	at       func(x float64) (float64, float64) // x counts from the start of the span
+}
+
+// A layout is a profile or a cant layout as an unbroken run of spans.
+type layout struct {
+	spans    []span
+	starts   *starts
+	from, to float64
+}
+
+// endSlack is how far short of an end of the plan a layout may stop and still count as reaching it. Design tools
+// round the lengths of the three layouts separately.
+const endSlack = 0.01
+
+// newLayout joins spans. Where two overlap, the later one starts where it says; where they part, bridge fills the gap.
+func newLayout(spans []span, length float64, bridge func(before, after span) span) layout {
+	slices.SortStableFunc(spans, func(a, b span) int { return cmp.Compare(a.from, b.from) })
+	l := layout{spans: make([]span, 0, len(spans)), starts: &starts{}}
+	for i, s := range spans {
+		if i > 0 && s.from-spans[i-1].to > endSlack {
+			l.spans = append(l.spans, bridge(spans[i-1], s))
+		}
+		l.spans = append(l.spans, s)
+	}
+	if len(spans) == 0 {
+		return l
+	}
+	for _, s := range l.spans {
+		l.starts.at = append(l.starts.at, s.from)
+	}
+	l.from, l.to = spans[0].from, spans[len(spans)-1].to
+	if l.from >= length || l.to <= 0 { // it misses the plan altogether
+		return layout{}
+	}
+	if l.from <= endSlack {
+		l.from = 0
+	}
+	if l.to >= length-endSlack {
+		l.to = length
+	}
+	return l
+}
+
+func (l *layout) at(d float64, before bool) (float64, float64) {
+	s := &l.spans[l.starts.search(d, before)]
+	return s.at(min(d, s.to+endSlack) - s.from)
+}
+
+// covers reports whether the layout holds just before d, or from d on.
+func (l *layout) covers(d float64, before bool) bool {
+	if before {
+		return d > l.from && d <= l.to
+	}
+	return d >= l.from && d < l.to
+}
+
+// breaks returns the distances at which the layout begins, changes span and ends.
+func (l *layout) breaks() []float64 {
+	if len(l.spans) == 0 {
+		return nil
+	}
+	return append([]float64{l.from, l.to}, l.starts.at[1:]...)
+}
+
+// starts holds the distances at which the pieces of something start, in order.
+type starts struct {
+	at   []float64
+	last atomic.Int32 // the latest answer, which is usually the next one too
+}
+
+// search returns the index of the last start that is at or before d (strictly before, if before is set), or 0.
+func (s *starts) search(d float64, before bool) int {
+	reached := func(i int) bool { return i < len(s.at) && (s.at[i] < d || s.at[i] == d && !before) }
+	i := int(s.last.Load())
+	switch here, next := reached(i), reached(i+1); {
+	case here && !next:
+		return i
+	case next && !reached(i+2):
+		i++
+	case !here && i > 0 && reached(i-1):
+		i--
+	default:
+		i = max(sort.Search(len(s.at), func(i int) bool { return !reached(i) })-1, 0)
+	}
+	s.last.Store(int32(i))
+	return i
+}
+
+func bridgeHeights(before, after span) span {
+	z0, _ := before.at(before.to - before.from)
+	z1, _ := after.at(0)
+	return span{before.to, after.from, parabola(z0, (z1-z0)/(after.from-before.to), 0).at}
+}
+
+func bridgeCant(before, after span) span {
+	left0, right0 := before.at(before.to - before.from)
+	left1, right1 := after.at(0)
+	return span{before.to, after.from, func(x float64) (float64, float64) {
+		t := x / (after.from - before.to)
+		return left0 + t*(left1-left0), right0 + t*(right1-right0)
+	}}
+}

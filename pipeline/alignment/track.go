@@ -1,0 +1,186 @@
+package alignment
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"sync"
+)
+
+// Pose is the state of an alignment at one distance, in the alignment's own coordinates.
+type Pose struct {
+	X, Y, Heading, Curvature float64
+
+	// Outside the profile, Z holds the nearest known height (0 if there is none) and Gradient is 0.
+	Z, Gradient float64
+
+	// Outside the cant layout these are 0. The sine of Bank is (CantRight − CantLeft)/rail head distance.
+	CantLeft, CantRight, Bank float64
+}
+
+// Track is the compiled geometry of an [Alignment]. It is safe for concurrent use.
+type Track struct {
+	plan             []planCurve
+	starts           *starts
+	length           float64
+	profile, cant    layout
+	railHeadDistance float64
+
+	cells func() []cell
+}
+
+// NewTrack compiles the layouts of a. Segments with no length are skipped. An error names the segment at fault.
+func NewTrack(a *Alignment) (*Track, error) {
+	t := &Track{railHeadDistance: a.RailHeadDistance}
+	t.cells = sync.OnceValue(t.cut)
+	for _, add := range []func(*Alignment) error{t.addPlan, t.addProfile, t.addCant} {
+		if err := add(a); err != nil {
+			return nil, err
+		}
+	}
+	return t, nil
+}
+
+func (s Segment) blame(err error) error { return fmt.Errorf("segment #%d: %w", s.Entity, err) }
+
+func (t *Track) addPlan(a *Alignment) error {
+	t.plan, t.starts = make([]planCurve, 0, len(a.Plan)), &starts{}
+	for _, s := range a.Plan {
+		curve, err := compilePlan(s)
+		if err != nil {
+			return s.blame(err)
+		}
+		if s.Length > 0 {
+			t.plan, t.starts.at = append(t.plan, curve), append(t.starts.at, t.length)
+			t.length += s.Length
+		}
+	}
+	if t.length == 0 {
+		return errors.New("the plan has no segment with a length")
+	}
+	return nil
+}
+
+func (t *Track) addProfile(a *Alignment) error {
+	spans := make([]span, 0, len(a.Profile))
+	for _, s := range a.Profile {
+		curve, err := compileProfile(s)
+		if err != nil {
+			return s.blame(err)
+		}
+		if s.Length > 0 {
+			spans = append(spans, span{s.Distance, s.Distance + s.Length, curve.at})
+		}
+	}
+	t.profile = newLayout(spans, t.length, bridgeHeights)
+	return nil
+}
+
+func (t *Track) addCant(a *Alignment) error {
+	spans := make([]span, 0, len(a.Cant))
+	for _, s := range a.Cant {
+		at, err := compileCant(s)
+		if err != nil {
+			return s.blame(err)
+		}
+		if s.Length > 0 {
+			spans = append(spans, span{s.Distance, s.Distance + s.Length, at})
+		}
+	}
+	if len(spans) > 0 && !(a.RailHeadDistance > 0 && inExtent(a.RailHeadDistance)) {
+		return fmt.Errorf("the cant layout has a rail head distance of %g m, which must be a positive length", a.RailHeadDistance)
+	}
+	t.cant = newLayout(spans, t.length, bridgeCant)
+	return nil
+}
+
+// Length returns the length in plan.
+func (t *Track) Length() float64 { return t.length }
+
+// ProfileRange returns the distances between which heights are known. It reports false if there are none.
+func (t *Track) ProfileRange() (from, to float64, ok bool) {
+	return t.profile.from, t.profile.to, len(t.profile.spans) > 0
+}
+
+// CantRange returns the distances that the cant layout covers. It reports false if it covers none.
+func (t *Track) CantRange() (from, to float64, ok bool) {
+	return t.cant.from, t.cant.to, len(t.cant.spans) > 0
+}
+
+// Breaks returns, each in order, the distances strictly inside the track at which a plan segment starts, and those at
+// which the profile or the cant starts, ends or changes segment. Between breaks the geometry is smooth.
+func (t *Track) Breaks() (plan, others []float64) {
+	others = append(t.profile.breaks(), t.cant.breaks()...)
+	others = slices.DeleteFunc(others, func(d float64) bool { return d <= 0 || d >= t.length })
+	slices.Sort(others)
+	return slices.Clone(t.starts.at[1:]), slices.Compact(others)
+}
+
+// At returns the pose at distance d, which is clamped to the track. At a break it is that of the segments that start.
+func (t *Track) At(d float64) Pose { return t.pose(d, false, true) }
+
+// Before is like [Track.At], but at a break it gives the pose of the segments that end.
+func (t *Track) Before(d float64) Pose { return t.pose(d, true, true) }
+
+// Section is like [Track.At] but leaves out X, Y and Heading, which take most of the time.
+func (t *Track) Section(d float64) Pose { return t.pose(d, false, false) }
+
+func (t *Track) pose(d float64, before, position bool) Pose {
+	d = min(max(d, 0), t.length)
+	before = d == t.length || before && d > 0
+
+	var pose Pose
+	if i := t.starts.search(d, before); position {
+		pose = t.plan[i].at(d - t.starts.at[i])
+	} else {
+		pose.Curvature = t.plan[i].curvature(d - t.starts.at[i])
+	}
+	switch p := &t.profile; {
+	case p.covers(d, before):
+		pose.Z, pose.Gradient = p.at(d, before)
+	case len(p.spans) > 0:
+		pose.Z, _ = p.at(min(max(d, p.from), p.to), d >= p.to)
+	}
+	if t.cant.covers(d, before) {
+		pose.CantLeft, pose.CantRight = t.cant.at(d, before)
+		if pose.CantLeft != pose.CantRight {
+			pose.Bank = math.Asin(min(max((pose.CantRight-pose.CantLeft)/t.railHeadDistance, -1), 1))
+		}
+	}
+	return pose
+}
+
+// Rails returns the points on the left and the right rail head at a pose of this track.
+func (t *Track) Rails(p Pose) (left, right Vector) {
+	sin, cos := math.Sincos(p.Heading)
+	_, level := sincos(p.Bank)
+	half := t.railHeadDistance / 2 * level
+	return Vector{p.X - half*sin, p.Y + half*cos, p.Z + p.CantLeft}, Vector{p.X + half*sin, p.Y - half*cos, p.Z + p.CantRight}
+}
+
+// Length3D returns the length along the profile, without the steps that a faulty profile may have.
+func (t *Track) Length3D() float64 {
+	breaks := append(t.profile.breaks(), 0, t.length)
+	slices.Sort(breaks)
+	stretch := func(d float64) float64 {
+		if !t.profile.covers(d, false) {
+			return 1
+		}
+		_, gradient := t.profile.at(d, false)
+		return math.Sqrt(1 + gradient*gradient)
+	}
+	sum := 0.0
+	for i, to := range breaks[1:] {
+		from := breaks[i]
+		if from < 0 || to > t.length || from == to {
+			continue
+		}
+		if even := stretch(from); even == stretch((from+to)/2) { // a constant gradient
+			sum += even * (to - from)
+		} else {
+			sum += integrate(stretch, from, to)
+		}
+	}
+	return sum
+}
