@@ -1,0 +1,145 @@
+package store
+
+import (
+	"context"
+	"crypto/sha256"
+	"fmt"
+	"io"
+	"io/fs"
+	"net/http"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/minio/minio-go/v7"
+
+	"github.com/chainage/chainage/pipeline/s3"
+)
+
+// bucket is a Store under an S3 prefix.
+type bucket struct {
+	client       *minio.Client
+	name, prefix string
+}
+
+const (
+	digestHeader = "Sha256"
+	// partSize is the size from which, and in pieces of which, a file is uploaded in parts. A file of more than
+	// maxParts of them gets larger ones.
+	partSize = 16 << 20
+	maxParts = 10_000
+	// largestCopy is the most that S3 copies in one request.
+	largestCopy = 5 << 30
+)
+
+func newBucket(at *s3.Location) *bucket {
+	b := &bucket{at.Client, at.Bucket, at.Key}
+	if b.prefix != "" && !strings.HasSuffix(b.prefix, "/") {
+		b.prefix += "/"
+	}
+	return b
+}
+
+func translate(err error) error {
+	if response := minio.ToErrorResponse(err); response.StatusCode == http.StatusNotFound && response.Code != minio.NoSuchBucket {
+		return fs.ErrNotExist
+	}
+	return err
+}
+
+func (b *bucket) list(ctx context.Context, folder string, deep bool) (names []string, err error) {
+	for object := range b.client.ListObjectsIter(ctx, b.name, minio.ListObjectsOptions{Prefix: b.prefix + folder, Recursive: deep}) {
+		if object.Err != nil {
+			return nil, object.Err
+		}
+		if name := strings.TrimPrefix(object.Key, b.prefix+folder); name != "" {
+			names = append(names, name)
+		}
+	}
+	return names, ctx.Err()
+}
+
+func (b *bucket) List(ctx context.Context, folder string) ([]string, error) {
+	return b.list(ctx, folder, false)
+}
+
+func (b *bucket) Read(ctx context.Context, name string) ([]byte, error) {
+	object, err := b.client.GetObject(ctx, b.name, b.prefix+name, minio.GetObjectOptions{})
+	if err != nil {
+		return nil, translate(err)
+	}
+	defer object.Close()
+	data, err := io.ReadAll(object)
+	return data, translate(err)
+}
+
+func (b *bucket) stat(ctx context.Context, name string) (minio.ObjectInfo, error) {
+	info, err := b.client.StatObject(ctx, b.name, b.prefix+name, minio.StatObjectOptions{})
+	return info, translate(err)
+}
+
+// Digest returns the hash that Put recorded with the object. One that was replaced by other means has none.
+func (b *bucket) Digest(ctx context.Context, name string) (string, int64, error) {
+	info, err := b.stat(ctx, name)
+	return info.UserMetadata[digestHeader], info.Size, err
+}
+
+// local returns the path on this machine that goes with a name in the store.
+func (b *bucket) local(name string) string {
+	sum := sha256.Sum256(fmt.Append(nil, b.client.EndpointURL(), "/", b.name, "/", b.prefix, strings.TrimSuffix(name, "/")))
+	return filepath.Join(os.TempDir(), fmt.Sprintf("chainage-%d-%x", os.Getuid(), sum[:8]))
+}
+
+func (b *bucket) Scratch(name string) (string, error) {
+	return b.local(name), os.MkdirAll(b.local(name), 0o700)
+}
+
+func (b *bucket) Put(ctx context.Context, name, local, sha256 string) error {
+	info, err := os.Stat(local)
+	if err != nil {
+		return err
+	}
+	_, err = b.client.FPutObject(ctx, b.name, b.prefix+name, local, minio.PutObjectOptions{
+		UserMetadata: map[string]string{digestHeader: sha256},
+		ContentType:  "application/octet-stream",
+		PartSize:     uint64(max(partSize, info.Size()/maxParts+1)),
+		// Signing each chunk is not understood by every server that speaks S3; Content-MD5 guards the bytes instead.
+		DisableContentSha256: true,
+		SendContentMd5:       true,
+	})
+	return err
+}
+
+func (b *bucket) Move(ctx context.Context, from, to string) error {
+	info, err := b.stat(ctx, from)
+	if err != nil {
+		return err
+	}
+	source := minio.CopySrcOptions{Bucket: b.name, Object: b.prefix + from}
+	target := minio.CopyDestOptions{Bucket: b.name, Object: b.prefix + to}
+	if info.Size > largestCopy {
+		_, err = b.client.ComposeObject(ctx, target, source)
+	} else {
+		_, err = b.client.CopyObject(ctx, target, source)
+	}
+	if err != nil {
+		return err
+	}
+	return b.Remove(ctx, from)
+}
+
+func (b *bucket) Remove(ctx context.Context, name string) error {
+	if !strings.HasSuffix(name, "/") {
+		return b.client.RemoveObject(ctx, b.name, b.prefix+name, minio.RemoveObjectOptions{})
+	}
+	os.RemoveAll(b.local(name))
+	names, err := b.list(ctx, name, true)
+	for _, inside := range names {
+		if err == nil {
+			err = b.client.RemoveObject(ctx, b.name, b.prefix+name+inside, minio.RemoveObjectOptions{})
+		}
+	}
+	return err
+}
+
+func (b *bucket) Sync([]string) {}

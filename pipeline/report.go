@@ -1,0 +1,157 @@
+package pipeline
+
+import (
+	"encoding/json"
+	"io"
+
+	"github.com/chainage/chainage/pipeline/alignment"
+)
+
+// reportVersion changes only if a field changes its meaning or goes.
+const reportVersion = 1
+
+// Report describes a run. It is published last, as report.json, and marks the output as complete.
+type Report struct {
+	Version int          `json:"version"`
+	Summary Summary      `json:"summary"`
+	Outputs []Output     `json:"outputs"`
+	Files   []FileReport `json:"files"`
+}
+
+// Summary holds the totals of a run.
+type Summary struct {
+	// Files is the number of sources; the next five divide them by status.
+	Files     int `json:"files"`
+	Converted int `json:"converted"`
+	Unplaced  int `json:"unplaced"`
+	Partial   int `json:"partial"`
+	Empty     int `json:"empty"`
+	Failed    int `json:"failed"`
+
+	Alignments         int `json:"alignments"`
+	UnplacedAlignments int `json:"unplaced_alignments"`
+	Warnings           int `json:"warnings"`
+	Errors             int `json:"errors"`
+
+	Cache   *CacheCounts `json:"cache,omitempty"`
+	Seconds float64      `json:"seconds"`
+}
+
+// CacheCounts compares the sources with those that the cache knew.
+type CacheCounts struct {
+	Added     int `json:"added"`
+	Changed   int `json:"changed"`
+	Removed   int `json:"removed"`
+	Unchanged int `json:"unchanged"`
+}
+
+// Output is one published file.
+type Output struct {
+	Path   string `json:"path"` // below the output folder, with "/"
+	Bytes  int64  `json:"bytes"`
+	SHA256 string `json:"sha256"`
+	Source string `json:"source,omitempty"` // whose part it is, in a partitioned output
+}
+
+// Status is the outcome for one source.
+type Status string
+
+// The statuses.
+const (
+	Converted Status = "converted"
+	Unplaced  Status = "unplaced" // read, but not all on the map
+	Partial   Status = "partial"  // some alignment could not be read
+	Empty     Status = "empty"    // no alignment with geometry
+	Failed    Status = "failed"
+)
+
+// FileReport describes one source.
+type FileReport struct {
+	Source string `json:"source"`
+	Status Status `json:"status"`
+	Error  string `json:"error"` // empty unless the status is Partial or Failed
+	Schema string `json:"schema"`
+
+	// Alignments counts those written, on the map or not. Unplaced counts those of them that are not, and
+	// Unread those that are missing.
+	Alignments int `json:"alignments"`
+	Unplaced   int `json:"unplaced"`
+	Unread     int `json:"unread"`
+	// Reason says why the first unplaced alignment is.
+	Reason string `json:"unplaced_reason,omitempty"`
+
+	// Kept says that the source failed and that its parts from an earlier run are still published.
+	Kept bool `json:"kept_last_good,omitempty"`
+
+	Findings []alignment.Finding `json:"findings"`
+}
+
+// MarshalJSON writes an empty Error or Schema as null, and no findings as an empty list.
+func (f FileReport) MarshalJSON() ([]byte, error) {
+	type plain FileReport
+	orNull := func(text string) *string {
+		if text == "" {
+			return nil
+		}
+		return &text
+	}
+	if f.Findings == nil {
+		f.Findings = []alignment.Finding{}
+	}
+	return json.Marshal(struct {
+		Source string  `json:"source"`
+		Status Status  `json:"status"`
+		Error  *string `json:"error"`
+		Schema *string `json:"schema"`
+		plain
+	}{f.Source, f.Status, orNull(f.Error), orNull(f.Schema), plain(f)})
+}
+
+// settle derives the status from the counts.
+func (f *FileReport) settle() {
+	switch {
+	case f.Unread > 0 && f.Alignments == 0:
+		f.Status = Failed
+	case f.Unread > 0:
+		f.Status = Partial
+	case f.Alignments == 0:
+		f.Status = Empty
+	case f.Unplaced > 0:
+		f.Status = Unplaced
+	default:
+		f.Status = Converted
+	}
+	for _, finding := range f.Findings {
+		if f.Unread > 0 && f.Error == "" && finding.Severity == alignment.Error {
+			f.Error = f.Source + ": " + finding.Message
+		}
+	}
+}
+
+func newReport(files []FileReport) *Report {
+	r := &Report{Version: reportVersion, Outputs: []Output{}, Files: append([]FileReport{}, files...)}
+	s := &r.Summary
+	counts := map[Status]*int{Converted: &s.Converted, Unplaced: &s.Unplaced, Partial: &s.Partial, Empty: &s.Empty, Failed: &s.Failed}
+	for _, file := range files {
+		s.Files++
+		*counts[file.Status]++
+		s.Alignments += file.Alignments
+		s.UnplacedAlignments += file.Unplaced
+		for _, finding := range file.Findings {
+			switch finding.Severity {
+			case alignment.Warning:
+				s.Warnings++
+			case alignment.Error:
+				s.Errors++
+			}
+		}
+	}
+	return r
+}
+
+// WriteJSON writes the report as report.json holds it.
+func (r *Report) WriteJSON(w io.Writer) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(r)
+}
