@@ -1,0 +1,185 @@
+package step
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"runtime"
+	"slices"
+	"strings"
+)
+
+// File is an indexed STEP file. It is not safe for concurrent use.
+type File struct {
+	Schema, Tool string
+	Entities     int64
+	// Debris holds the offsets of statements in the data section that are neither entities nor section marks.
+	Debris []int64
+
+	source io.ReaderAt
+	size   int64
+	runs   []run   // by lowest number
+	reach  []int64 // for each run, the highest number in it or any before it
+	typed  map[string][]place
+	placed []int64
+
+	blocks      map[int]*block // the runs read lately
+	recent      *block         // the last one used, if no other run spans its numbers
+	blocksBytes int
+	parsed      [64]*Entity // some of those parsed lately: points, directions and parent curves are shared a lot
+	parser      parser
+}
+
+// Errors that Open returns.
+var (
+	ErrTruncated = errors.New("the text has no end mark")
+	ErrJoined    = errors.New("another file follows the end mark")
+)
+
+// ErrMissing says that a file has no entity with some number.
+var ErrMissing = errors.New("is not in the file")
+
+// A SyntaxError is a fault in the text of one entity. It reads as the rest of a sentence about that entity.
+type SyntaxError string
+
+func (e SyntaxError) Error() string { return string(e) }
+
+// Open indexes a file. types are the names, in upper case and of eight letters or more, that [File.OfType] and
+// [File.Mentioning] will be asked for. supertypes orders the parts of complex instances: see [Entity].
+func Open(ctx context.Context, source io.ReaderAt, size int64, types, supertypes []string) (*File, error) {
+	s := &skimmer{source, size, newFilter(types), windowBytes, chunkBytes}
+	return s.open(ctx, runtime.GOMAXPROCS(0), supertypes)
+}
+
+func (s *skimmer) open(ctx context.Context, workers int, supertypes []string) (*File, error) {
+	skims, err := s.skimAll(ctx, workers)
+	if err != nil {
+		return nil, err
+	}
+	last := skims[len(skims)-1]
+	if !last.ended {
+		return nil, ErrTruncated
+	}
+	tail := make([]byte, min(4096, s.size-last.to))
+	if readAt(s.source, tail, last.to) == nil && bytes.Contains(tail, []byte("HEADER;")) {
+		return nil, ErrJoined
+	}
+
+	f := &File{source: s.source, size: s.size, typed: map[string][]place{}, blocks: map[int]*block{}}
+	f.parser = newParser(supertypes)
+	var keywords, complexes []place
+	runs := make([][]run, len(skims))
+	for i, k := range skims {
+		runs[i], f.Entities, f.placed = k.runs, f.Entities+k.entities, append(f.placed, k.placed...)
+		keywords, complexes = append(keywords, k.keywords...), append(complexes, k.complex...)
+		for name, places := range k.typed {
+			f.typed[name] = append(f.typed[name], places...)
+		}
+	}
+	f.indexRuns(slices.Concat(runs...))
+	for _, at := range complexes {
+		if e, err := f.Entity(at.id); err == nil && s.wanted.names[e.Type] {
+			f.typed[e.Type] = append(f.typed[e.Type], at)
+		} else if err == nil && e.At(placementAttribute).Kind() == Reference {
+			f.placed = append(f.placed, at.id)
+		}
+	}
+	return f, f.readKeywords(keywords)
+}
+
+func (f *File) indexRuns(runs []run) {
+	slices.SortFunc(runs, func(a, b run) int { return cmp.Compare(a.low, b.low) })
+	f.runs, f.reach = runs, make([]int64, len(runs))
+	var highest int64
+	for i, r := range runs {
+		highest = max(highest, r.high)
+		f.reach[i] = highest
+	}
+}
+
+func (f *File) readKeywords(places []place) error {
+	inData := false
+	for _, at := range places {
+		text := make([]byte, min(at.length, windowBytes))
+		if err := readAt(f.source, text, at.offset); err != nil {
+			return err
+		}
+		start := skipBlanks(text, 0)
+		switch name := string(keyword(nil, text, start)); {
+		case name == "DATA" || name == "ENDSEC":
+			inData = name == "DATA"
+			if rest := skipBlanks(text, start+len(name)); rest < len(text) && text[rest] == '#' {
+				f.Debris = append(f.Debris, at.offset+int64(rest)) // the mark has no semicolon and swallows an entity
+			}
+		case inData && start < len(text):
+			f.Debris = append(f.Debris, at.offset+int64(start))
+		case name == "FILE_SCHEMA":
+			if e, err := f.parser.entity(text, start); err == nil {
+				f.Schema = strings.ToUpper(strings.TrimSpace(e.At(0).At(0).Text()))
+			}
+		case name == "FILE_NAME":
+			if e, err := f.parser.entity(text, start); err == nil {
+				f.Tool = cmp.Or(strings.TrimSpace(e.At(5).Text()), strings.TrimSpace(e.At(4).Text()))
+			}
+		}
+	}
+	return nil
+}
+
+// OfType returns the numbers of the entities of exactly these types, in ascending order.
+func (f *File) OfType(types ...string) []int64 {
+	var ids []int64
+	for _, name := range types {
+		for _, at := range f.typed[name] {
+			ids = append(ids, at.id)
+		}
+	}
+	slices.Sort(ids)
+	return slices.Compact(ids)
+}
+
+// Placed returns the entities that have the shape of a product with a placement, of whatever type but those given to
+// Open: the first attribute is a string or unset, the sixth is a reference, and more follow.
+func (f *File) Placed() []int64 { return f.placed }
+
+// Mentioning returns, in ascending order, the entities of a type that refer to a wanted one, and perhaps a few more. It
+// parses none of them.
+func (f *File) Mentioning(name string, wanted map[int64]bool) ([]int64, error) {
+	var ids []int64
+	var window []byte
+	var base int64
+	for _, at := range f.typed[name] {
+		if at.length > MaxEntityBytes {
+			ids = append(ids, at.id)
+			continue
+		}
+		if at.offset < base || at.offset+at.length > base+int64(len(window)) {
+			length := int(min(max(at.length, 16<<10), f.size-at.offset))
+			base, window = at.offset, slices.Grow(window[:0], length)[:length]
+			if err := readAt(f.source, window, base); err != nil {
+				return nil, err
+			}
+		}
+		if mentions(window[at.offset-base:][:at.length], wanted) {
+			ids = append(ids, at.id)
+		}
+	}
+	slices.Sort(ids)
+	return slices.Compact(ids), nil
+}
+
+func mentions(text []byte, wanted map[int64]bool) bool {
+	for {
+		hash := bytes.IndexByte(text, '#')
+		if hash < 0 {
+			return false
+		}
+		id, end := number(text, hash+1)
+		if wanted[id] {
+			return true
+		}
+		text = text[end:]
+	}
+}

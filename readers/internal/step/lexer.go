@@ -1,0 +1,162 @@
+package step
+
+import "bytes"
+
+// A state is where a byte stands: in code, a comment or a string. It lets a search go on across buffers.
+type state uint8
+
+const (
+	inCode state = iota
+	afterSlash
+	inComment
+	afterStar
+	inString
+	// Within a string, escapes matter only because the character after \S\ may be an apostrophe.
+	afterBackslash
+	afterS
+	beforeShifted
+	afterX
+	afterP
+	beforeCloser // the backslash that ends \X2\, \PA\ and the like
+)
+
+// next returns the state after the byte c.
+func (s state) next(c byte) state {
+	switch {
+	case s == afterSlash && c == '*', s == afterStar && c != '/' && c != '*':
+		return inComment
+	case s <= afterSlash && c == '\'':
+		return inString
+	case s <= afterSlash && c == '/':
+		return afterSlash
+	case s <= afterSlash, s == afterStar && c == '/':
+		return inCode
+	case s <= afterStar && c == '*':
+		return afterStar
+	case s == inComment:
+		return inComment
+	case c == '\r' || c == '\n': // a line may break anywhere in a string
+		return s
+	case s == beforeShifted:
+		return inString
+	case c == '\'':
+		return inCode
+	case c == '\\' && s == afterS:
+		return beforeShifted
+	case c == '\\' && (s == inString || s == afterP):
+		return afterBackslash
+	case s == afterBackslash && c == 'S':
+		return afterS
+	case s == afterBackslash && c == 'X':
+		return afterX
+	case s == afterBackslash && c == 'P':
+		return afterP
+	case s == afterX && (c == '0' || c == '2' || c == '4'), s == afterP && c >= 'A' && c <= 'I':
+		return beforeCloser
+	}
+	return inString
+}
+
+// marks are the bytes that can change the state inCode or inString, or end a statement.
+var marks = [256]bool{'\'': true, '/': true, ';': true, '\\': true}
+
+// find returns the index of the semicolon that ends the statement, or -1 with the state at the end of text.
+func (s *state) find(text []byte) int {
+	now := *s
+	for i := 0; i < len(text); i++ {
+		if now == inCode || now == inString {
+			for i < len(text)-1 && !marks[text[i]] {
+				i++
+			}
+		}
+		if text[i] == ';' && now <= afterSlash {
+			return i
+		}
+		now = now.next(text[i])
+	}
+	*s = now
+	return -1
+}
+
+// skipBlanks returns the index of the first byte from i on that is neither white space nor part of a comment.
+func skipBlanks(text []byte, i int) int {
+	for i < len(text) && text[i] <= ' ' {
+		i++
+	}
+	if i < len(text) && text[i] == '/' {
+		return skipComments(text, i)
+	}
+	return i
+}
+
+func skipComments(text []byte, i int) int {
+	for i < len(text) {
+		if text[i] <= ' ' {
+			i++
+			continue
+		}
+		if !bytes.HasPrefix(text[i:], []byte("/*")) {
+			break
+		}
+		end := bytes.Index(text[i+2:], []byte("*/"))
+		if end < 0 {
+			return len(text)
+		}
+		i += end + 4
+	}
+	return i
+}
+
+// number reads the digits from i on. It returns -1 if there are none, or too many for an int64.
+func number(text []byte, i int) (value int64, end int) {
+	const largest = 1<<63 - 1
+	for end = i; end < len(text) && text[end]-'0' <= 9; end++ {
+		digit := int64(text[end] - '0')
+		if value >= largest/10 && (value > largest/10 || digit > largest%10) {
+			return -1, end
+		}
+		value = value*10 + digit
+	}
+	if end == i {
+		return -1, end
+	}
+	return value, end
+}
+
+// head reads "#12=" and returns the number and the index of what follows, or -1 if the statement is no entity.
+func head(text []byte) (id int64, body int) {
+	i := skipBlanks(text, 0)
+	if i == len(text) || text[i] != '#' {
+		return -1, i
+	}
+	id, end := number(text, i+1)
+	if end = skipBlanks(text, end); id < 0 || end == len(text) || text[end] != '=' {
+		return -1, i
+	}
+	return id, skipBlanks(text, end+1)
+}
+
+var inName = func() (is [256]bool) {
+	for _, c := range "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-" {
+		is[c] = true
+	}
+	return is
+}()
+
+func endOfName(text []byte, i int) int {
+	for i < len(text) && inName[text[i]] {
+		i++
+	}
+	return i
+}
+
+// keyword appends the name that begins at i to buffer, in upper case.
+func keyword(buffer, text []byte, i int) []byte {
+	for _, c := range text[i:endOfName(text, i)] {
+		if c >= 'a' {
+			c -= 'a' - 'A'
+		}
+		buffer = append(buffer, c)
+	}
+	return buffer
+}

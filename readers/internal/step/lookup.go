@@ -1,0 +1,118 @@
+package step
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"slices"
+	"sort"
+)
+
+// MaxEntityBytes is the longest text of an entity that is parsed. Those that are only skimmed have no limit.
+const MaxEntityBytes = 32 << 20
+
+// maxBlocksBytes bounds the text that is kept for further look-ups.
+const maxBlocksBytes = 16 << 20
+
+// A block is the text of a run, cut into its entities.
+type block struct {
+	run
+	text    []byte
+	entries []entry // by number
+}
+
+// An entry is where an entity stands in its block, from the type's name up to the semicolon.
+type entry struct {
+	id       int64
+	from, to int32
+}
+
+// Entity parses one entity. The error is ErrMissing, a SyntaxError, or one of reading.
+func (f *File) Entity(id int64) (*Entity, error) {
+	slot := &f.parsed[uint64(id)%uint64(len(f.parsed))]
+	if *slot != nil && (*slot).ID == id {
+		return *slot, nil
+	}
+	text, err := f.textOf(id)
+	if err != nil {
+		return nil, err
+	} else if text == nil {
+		return nil, ErrMissing
+	}
+	e, err := f.parser.entity(text, 0)
+	if err != nil {
+		return nil, err
+	}
+	if e.ID = id; len(text) < runBytes {
+		*slot = e
+	}
+	return e, nil
+}
+
+func (f *File) textOf(id int64) (text []byte, err error) {
+	if b := f.recent; b != nil && id >= b.low && id <= b.high {
+		return b.find(id, nil)
+	}
+	for i := sort.Search(len(f.runs), func(i int) bool { return f.runs[i].low > id }) - 1; i >= 0 && f.reach[i] >= id; i-- {
+		if f.runs[i].high < id {
+			continue
+		}
+		b, err := f.block(i)
+		if err == nil {
+			text, err = b.find(id, text)
+		}
+		if err != nil {
+			return nil, err
+		}
+		if (i == 0 || f.reach[i-1] < b.low) && (i+1 == len(f.runs) || f.runs[i+1].low > b.high) {
+			f.recent = b
+		}
+	}
+	return text, nil
+}
+
+// find returns an entity's text, or else that which another block has given.
+func (b *block) find(id int64, text []byte) ([]byte, error) {
+	i := int(min(id-b.low, int64(len(b.entries)))) // right if the numbers have no holes
+	if i == len(b.entries) || b.entries[i].id != id || i > 0 && b.entries[i-1].id == id {
+		i = sort.Search(len(b.entries), func(i int) bool { return b.entries[i].id >= id })
+	}
+	for ; i < len(b.entries) && b.entries[i].id == id; i++ {
+		found := b.text[b.entries[i].from:b.entries[i].to]
+		if text != nil && !bytes.Equal(text, found) {
+			return nil, SyntaxError("is defined twice, in different ways")
+		}
+		text = found
+	}
+	return text, nil
+}
+
+func (f *File) block(i int) (*block, error) {
+	if b := f.blocks[i]; b != nil {
+		return b, nil
+	}
+	r := f.runs[i]
+	if r.length > MaxEntityBytes {
+		return nil, SyntaxError(fmt.Sprintf("is longer than the limit of %d MiB for one entity", MaxEntityBytes>>20))
+	}
+	b := &block{r, make([]byte, r.length), make([]entry, 0, min(r.high-r.low, r.length/8)+1)}
+	split := splitter{source: f.source, size: r.offset + r.length, window: b.text}
+	if err := split.seek(r.offset); err != nil {
+		return nil, err
+	}
+	for text, ok := split.cut(); ok; text, ok = split.cut() {
+		if id, body := head(text); id >= 0 {
+			end := split.pos - 1
+			b.entries = append(b.entries, entry{id, int32(end - len(text) + body), int32(end)})
+		}
+	}
+	slices.SortFunc(b.entries, func(a, b entry) int { return cmp.Compare(a.id, b.id) })
+
+	const overhead = 192
+	if f.blocksBytes += int(r.length) + overhead; f.blocksBytes > maxBlocksBytes {
+		clear(f.blocks)
+		f.blocksBytes = int(r.length)
+	}
+	f.blocks[i] = b
+	return b, nil
+}

@@ -1,0 +1,117 @@
+package step
+
+import (
+	"bytes"
+	"io"
+)
+
+// A splitter cuts a file into statements, through a window of fixed size.
+type splitter struct {
+	source io.ReaderAt
+	size   int64
+
+	window []byte
+	base   int64 // the offset of window[0]
+	pos    int
+	// The next apostrophe and slash in the window. A statement that ends before both has no string and no comment, so
+	// that one vectorised search for its semicolon is all it costs.
+	quote, slash int
+}
+
+// offset is where the next statement begins.
+func (s *splitter) offset() int64 { return s.base + int64(s.pos) }
+
+func (s *splitter) seek(offset int64) error {
+	s.window = s.window[:min(int64(cap(s.window)), s.size-offset)]
+	s.base, s.pos, s.quote, s.slash = offset, 0, -1, -1
+	return readAt(s.source, s.window, offset)
+}
+
+func readAt(source io.ReaderAt, buffer []byte, offset int64) error {
+	if n, err := source.ReadAt(buffer, offset); n < len(buffer) {
+		if err == io.EOF {
+			return io.ErrUnexpectedEOF // the file shrank
+		}
+		return err
+	}
+	return nil
+}
+
+func (s *splitter) search(c byte) int {
+	if i := bytes.IndexByte(s.window[s.pos:], c); i >= 0 {
+		return s.pos + i
+	}
+	return len(s.window)
+}
+
+// cut returns the next statement, without its semicolon, if all of it is in the window.
+func (s *splitter) cut() ([]byte, bool) {
+	if s.quote < s.pos {
+		s.quote = s.search('\'')
+	}
+	if s.slash < s.pos {
+		s.slash = s.search('/')
+	}
+	rest := s.window[s.pos:]
+	end := bytes.IndexByte(rest, ';')
+	if plain := min(s.quote, s.slash) - s.pos; end > plain {
+		now := inCode
+		if end = now.find(rest[plain:]); end >= 0 {
+			end += plain
+		}
+	}
+	if end < 0 {
+		return nil, false
+	}
+	s.pos += end + 1
+	return rest[:end], true
+}
+
+// next returns the next statement, which is valid until the following call. Of one that is larger than the window it
+// returns a summary: the start, with comments dropped and strings emptied. At the end of the file it returns what is
+// left, and io.EOF.
+func (s *splitter) next() ([]byte, error) {
+	if text, ok := s.cut(); ok {
+		return text, nil
+	}
+	if err := s.seek(s.offset()); err != nil {
+		return nil, err
+	}
+	if text, ok := s.cut(); ok {
+		return text, nil
+	}
+	var summary summarizer
+	for now := inCode; len(s.window) > 0; {
+		end := now.find(s.window)
+		if end >= 0 {
+			summary.add(s.window[:end])
+			s.pos = end + 1
+			return summary.text, nil
+		}
+		summary.add(s.window)
+		if err := s.seek(s.base + int64(len(s.window))); err != nil {
+			return nil, err
+		}
+	}
+	return summary.text, io.EOF
+}
+
+type summarizer struct {
+	text []byte
+	now  state
+}
+
+func (s *summarizer) add(text []byte) {
+	const enough = 512
+	for i := 0; i < len(text) && len(s.text) < enough; i++ {
+		c, before := text[i], s.now
+		s.now = before.next(c)
+		switch {
+		case before == afterSlash && s.now == inComment:
+			s.text = append(s.text[:len(s.text)-1], ' ')
+		case before == inComment || before == afterStar || before >= inString && s.now >= inString:
+		case c > ' ' || len(s.text) > 0 && s.text[len(s.text)-1] > ' ':
+			s.text = append(s.text, c)
+		}
+	}
+}
