@@ -1,0 +1,112 @@
+// Package content turns a file as people keep it (compressed, in UTF-16, as XML, or not IFC at all) into STEP text that
+// can be read at any offset, or into a message that says what it is. It goes by the bytes, never by the name.
+package content
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/klauspost/compress/gzip"
+
+	"github.com/chainage/chainage/pipeline"
+	"github.com/chainage/chainage/readers/internal/ifcxml"
+)
+
+// Text is STEP text. The caller closes it.
+type Text struct {
+	*io.SectionReader
+	closers []io.Closer
+}
+
+// Close releases the source and any temporary files.
+func (t *Text) Close() error {
+	var err error
+	for _, closer := range t.closers {
+		err = errors.Join(err, closer.Close())
+	}
+	return err
+}
+
+// MaxWrappers is how many archives and encodings may lie around the text.
+const MaxWrappers = 4
+
+// Open unwraps a source, which it takes over.
+func Open(ctx context.Context, source io.ReadCloser) (*Text, error) {
+	t := &Text{closers: []io.Closer{source}}
+	if err := t.unwrap(ctx, source); err != nil {
+		t.Close()
+		return nil, err
+	}
+	return t, nil
+}
+
+func (t *Text) unwrap(ctx context.Context, source io.Reader) error {
+	if err := t.take(ctx, source); err != nil {
+		return err
+	}
+	allowance := Allowance(t.Size())
+	for range MaxWrappers + 1 {
+		start := make([]byte, min(t.Size(), sniffBytes))
+		if _, err := t.ReadAt(start, 0); err != nil && len(start) > 0 {
+			return err
+		}
+		var inner io.Reader
+		var err error
+		switch form := sniff(start); form {
+		case stepText:
+			if bytes.HasPrefix(start, []byte(byteOrderMark)) {
+				t.SectionReader = io.NewSectionReader(t.SectionReader, 3, t.Size()-3)
+			}
+			return nil
+		case xmlText:
+			outer := t.SectionReader
+			return t.spool(ctx, func(w io.Writer) error { return ifcxml.ToSTEP(w, outer) })
+		case utf16Little, utf16Big:
+			inner = form.utf16().Reader(t.SectionReader)
+		case gzipped:
+			inner, err = gzip.NewReader(t.SectionReader)
+		case zipped:
+			inner, err = onlyMember(t.SectionReader)
+		default:
+			return form.refusal(start)
+		}
+		if err == nil {
+			err = t.take(ctx, &expansion{inner, allowance})
+		}
+		if err != nil {
+			return damaged(err)
+		}
+	}
+	return &pipeline.InputError{
+		Cause:  fmt.Sprintf("it has more than the limit of %d archives inside one another", MaxWrappers),
+		Remedy: "unpack it",
+	}
+}
+
+// take makes a reader's content the text: in place if it is a file, otherwise through a copy.
+func (t *Text) take(ctx context.Context, source io.Reader) error {
+	if file, ok := source.(*os.File); ok {
+		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+			t.SectionReader = io.NewSectionReader(file, 0, info.Size())
+			return nil
+		}
+	}
+	return t.spool(ctx, func(w io.Writer) error {
+		_, err := io.Copy(w, source)
+		return err
+	})
+}
+
+func (t *Text) spool(ctx context.Context, fill func(io.Writer) error) error {
+	s := &spool{ctx: ctx}
+	t.closers = append(t.closers, s)
+	if err := fill(s); err != nil {
+		return err
+	}
+	t.SectionReader = s.content()
+	return nil
+}

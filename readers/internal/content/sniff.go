@@ -1,0 +1,84 @@
+package content
+
+import (
+	"bytes"
+	"fmt"
+	"strings"
+
+	"github.com/chainage/chainage/pipeline"
+)
+
+// A form is what the first bytes of a file show it to be.
+type form int
+
+const (
+	unknown form = iota
+	stepText
+	xmlText
+	utf16Little
+	utf16Big
+	gzipped
+	zipped
+	empty
+	lfsPointer
+	webPage
+	jsonText
+	utf32
+)
+
+const (
+	sniffBytes    = 4096
+	byteOrderMark = "\xEF\xBB\xBF"
+)
+
+func sniff(start []byte) form {
+	begins := func(prefix string) bool { return bytes.HasPrefix(start, []byte(prefix)) }
+	switch {
+	case begins("\x1f\x8b"):
+		return gzipped
+	case begins("PK\x03\x04"), begins("PK\x05\x06"):
+		return zipped
+	case begins("\xff\xfe\x00\x00"), begins("\x00\x00\xfe\xff"):
+		return utf32
+	case begins("\xff\xfe"), len(start) >= 4 && start[0] != 0 && start[1] == 0 && start[2] != 0 && start[3] == 0:
+		return utf16Little
+	case begins("\xfe\xff"), len(start) >= 4 && start[0] == 0 && start[1] != 0 && start[2] == 0 && start[3] != 0:
+		return utf16Big
+	}
+	text := strings.ToLower(strings.TrimSpace(strings.TrimPrefix(string(start), byteOrderMark)))
+	switch {
+	case strings.HasPrefix(text, "iso-10303-21"), strings.HasPrefix(text, "/*"):
+		return stepText
+	case text == "" && len(start) < sniffBytes:
+		return empty
+	case strings.HasPrefix(text, "version https://git-lfs"):
+		return lfsPointer
+	case strings.HasPrefix(text, "<") && (strings.Contains(text, "<html") || strings.Contains(text, "<!doctype html")):
+		return webPage
+	case strings.HasPrefix(text, "<"):
+		return xmlText
+	case strings.HasPrefix(text, "{"), strings.HasPrefix(text, "["):
+		return jsonText
+	case text == "", strings.Contains(text, "iso-10303-21;"):
+		return stepText
+	}
+	return unknown
+}
+
+func (f form) refusal(start []byte) error {
+	refuse := func(cause, remedy string) error { return &pipeline.InputError{Cause: cause, Remedy: remedy} }
+	switch f {
+	case empty:
+		return refuse("the file is empty", "copy or export it again")
+	case lfsPointer:
+		return refuse("it is a Git LFS pointer, not the file itself", "run `git lfs pull` in its repository")
+	case webPage:
+		return refuse("it is an HTML page, such as a server sends for an error or a login", "download the IFC file again")
+	case jsonText:
+		return refuse("it is JSON, which is not read", "export the model as IFC in STEP or ifcXML form")
+	case utf32:
+		return refuse("it is in UTF-32, which is not read", "save it as UTF-8")
+	}
+	return refuse(fmt.Sprintf("it is not IFC: it begins with %q instead of ISO-10303-21", start[:min(len(start), 20)]),
+		"export the model as IFC, or leave the file out with --exclude")
+}

@@ -1,0 +1,61 @@
+package content
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"io"
+	"os"
+)
+
+// spoolMemory is the most that a spool keeps in memory before it moves to a temporary file.
+const spoolMemory = 4 << 20
+
+// A spool collects a stream so that it can be read at any offset.
+type spool struct {
+	ctx    context.Context
+	memory []byte
+	file   *os.File
+	size   int64
+}
+
+func (s *spool) Write(p []byte) (int, error) {
+	if err := s.ctx.Err(); err != nil {
+		return 0, err
+	}
+	if s.size += int64(len(p)); s.size <= spoolMemory {
+		s.memory = append(s.memory, p...)
+		return len(p), nil
+	}
+	if err := s.toFile(p); err != nil {
+		return 0, fmt.Errorf("its unpacked copy cannot be written (set TMPDIR to a folder with room): %w", err)
+	}
+	return len(p), nil
+}
+
+func (s *spool) toFile(p []byte) (err error) {
+	if s.file == nil {
+		if s.file, err = os.CreateTemp("", "chainage-spool-"); err != nil {
+			return err
+		}
+		os.Remove(s.file.Name()) // where an open file can lose its name, even a killed run leaves nothing
+		p, s.memory = append(s.memory, p...), nil
+	}
+	_, err = s.file.Write(p)
+	return err
+}
+
+func (s *spool) content() *io.SectionReader {
+	if s.file != nil {
+		return io.NewSectionReader(s.file, 0, s.size)
+	}
+	return io.NewSectionReader(bytes.NewReader(s.memory), 0, s.size)
+}
+
+func (s *spool) Close() error {
+	if s.file == nil {
+		return nil
+	}
+	defer os.Remove(s.file.Name())
+	return s.file.Close()
+}
