@@ -1,0 +1,135 @@
+package readers
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/chainage/chainage/pipeline"
+	"github.com/chainage/chainage/pipeline/s3"
+	"github.com/chainage/chainage/readers/internal/content"
+)
+
+// Finder lists the sources that inputs hold. The zero value takes them all.
+//
+// Patterns work as in rsync. One with no "/" matches any one name in a source's path; one with a "/" matches the path
+// from its start. "**" spans folders, and a pattern that matches a folder or an archive matches all in it.
+type Finder struct {
+	// Include, if not empty, keeps only the sources that match one of its patterns. Exclude then drops some.
+	Include, Exclude []string
+	// CRSMap assigns a CRS to sources. The first rule that matches holds.
+	CRSMap []CRSRule
+	// Stdin is what the input "-" reads. Nil means os.Stdin.
+	Stdin io.Reader
+}
+
+// CRSRule gives the sources that match a pattern a CRS, as a code or as WKT.
+type CRSRule struct{ Pattern, CRS string }
+
+// Find returns the sources of each input in turn, sorted by name. An input is a file, a folder, an s3:// address or "-".
+// One that does not exist or holds no IFC file is an error, since it may be a share that is not mounted. What cannot
+// be listed inside an input becomes a source that fails.
+func (f Finder) Find(ctx context.Context, inputs ...string) ([]pipeline.Source, error) {
+	if err := f.checkPatterns(); err != nil {
+		return nil, err
+	}
+	var sources []pipeline.Source
+	seen := map[string]bool{}
+	for _, input := range inputs {
+		label := input
+		if !s3.IsURL(input) {
+			label = filepath.ToSlash(filepath.Clean(input))
+		}
+		if label = strings.TrimSuffix(label, "/"); seen[label] {
+			continue
+		}
+		seen[label] = true
+		found, isFile, err := f.list(ctx, input)
+		if err != nil {
+			return nil, err
+		}
+		if len(found) == 0 {
+			return nil, fmt.Errorf("%s holds no IFC file (.ifc, .ifcxml, .ifczip, .zip or .ifc.gz); check the path, and that it is mounted", input)
+		}
+		prefix := ""
+		if len(inputs) > 1 {
+			if prefix = label + "/"; isFile {
+				prefix, _ = path.Split(label)
+			}
+		}
+		sources = append(sources, f.choose(found, prefix)...)
+	}
+	if len(sources) == 0 {
+		return nil, errors.New("no input is left to read; check --include and --exclude")
+	}
+	return distinct(sources), nil
+}
+
+func (f Finder) list(ctx context.Context, input string) (sources []pipeline.Source, isFile bool, err error) {
+	if input == "-" {
+		stdin := cmp.Or[io.Reader](f.Stdin, os.Stdin)
+		open := func(ctx context.Context) (io.ReadCloser, error) { return interruptible(ctx, stdin), nil }
+		return []pipeline.Source{{Name: "stdin", Open: open}}, true, nil
+	}
+	list := listLocal
+	if s3.IsURL(input) {
+		list = listS3
+	}
+	files, isFile, err := list(ctx, input)
+	if err != nil {
+		return nil, false, err
+	}
+	return sourcesOf(ctx, files), isFile, ctx.Err()
+}
+
+// interruptible returns a reader that gives up when ctx ends, even while source is waiting for input.
+func interruptible(ctx context.Context, source io.Reader) io.ReadCloser {
+	reader, writer := io.Pipe()
+	stop := context.AfterFunc(ctx, func() { writer.CloseWithError(ctx.Err()) })
+	go func() {
+		defer stop()
+		_, err := io.Copy(writer, source)
+		writer.CloseWithError(err)
+	}()
+	return reader
+}
+
+// choose applies the patterns, which may be written for the name with its prefix or without.
+func (f Finder) choose(found []pipeline.Source, prefix string) (chosen []pipeline.Source) {
+	slices.SortStableFunc(found, func(a, b pipeline.Source) int { return strings.Compare(a.Name, b.Name) })
+	for _, source := range found {
+		matches := func(pattern string) bool {
+			return match(pattern, source.Name) || prefix != "" && strings.Contains(pattern, "/") && match(pattern, prefix+source.Name)
+		}
+		// What could not be listed may hold an included source, so only Exclude drops it.
+		included := len(f.Include) == 0 || source.Err != nil && !content.IsModel(source.Name) || slices.ContainsFunc(f.Include, matches)
+		if !included || slices.ContainsFunc(f.Exclude, matches) {
+			continue
+		}
+		if i := slices.IndexFunc(f.CRSMap, func(rule CRSRule) bool { return matches(rule.Pattern) }); i >= 0 {
+			source.AssignedCRS = f.CRSMap[i].CRS
+		}
+		source.Name = content.ToUTF8(prefix + source.Name)
+		chosen = append(chosen, source)
+	}
+	return chosen
+}
+
+// distinct numbers repeated names, which an archive may have.
+func distinct(sources []pipeline.Source) []pipeline.Source {
+	taken := map[string]bool{}
+	for i, source := range sources {
+		for n := 2; taken[sources[i].Name]; n++ {
+			sources[i].Name = fmt.Sprintf("%s (%d)", source.Name, n)
+		}
+		taken[sources[i].Name] = true
+	}
+	return sources
+}

@@ -1,0 +1,38 @@
+package readers
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/chainage/chainage/pipeline"
+	"github.com/chainage/chainage/pipeline/alignment"
+	"github.com/chainage/chainage/readers/internal/content"
+	"github.com/chainage/chainage/readers/internal/ifc"
+)
+
+// IFC reads IFC of any generation, as STEP or ifcXML, compressed or not. The zero value has the command's defaults.
+type IFC struct {
+	// NoRepair reads every value literally.
+	NoRepair bool
+	// RailHeadDistance is used, in metres, for cant that states none. 0 means 1.5.
+	RailHeadDistance float64
+}
+
+var _ pipeline.Reader = IFC{}
+
+// Read maps one source. A fault in one alignment is a finding of the file; an error means that none of it is usable.
+func (r IFC) Read(ctx context.Context, source pipeline.Source) (*alignment.File, error) {
+	if source.Err != nil {
+		return nil, source.Err
+	}
+	raw, err := source.Open(ctx)
+	if err != nil {
+		return nil, err
+	}
+	text, err := content.Open(ctx, raw)
+	if err != nil {
+		return nil, err
+	}
+	defer text.Close()
+	return ifc.Read(ctx, text, text.Size(), ifc.Options{NoRepair: r.NoRepair, RailHeadDistance: cmp.Or(r.RailHeadDistance, 1.5)})
+}

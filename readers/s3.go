@@ -1,0 +1,125 @@
+package readers
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"net/http"
+	"path"
+	"strings"
+
+	"github.com/minio/minio-go/v7"
+
+	"github.com/chainage/chainage/pipeline/s3"
+)
+
+// listS3 takes an address for one object if there is one with that key, and otherwise for a folder.
+func listS3(ctx context.Context, input string) (files []file, isFile bool, err error) {
+	at, err := s3.Open(input)
+	if err != nil {
+		return nil, false, err
+	}
+	failure := func(err error) error {
+		return fmt.Errorf("the input %s cannot be listed: %w; check the address, the endpoint and the credentials", input, err)
+	}
+	if at.Key != "" && !strings.HasSuffix(at.Key, "/") {
+		folder, name := path.Split(at.Key)
+		for _, name := range append([]string{name}, sidecarNames(name)...) {
+			object, err := at.Client.StatObject(ctx, at.Bucket, folder+name, minio.StatObjectOptions{})
+			// A key that does not exist is forbidden rather than not found for those who may not list all.
+			if status := minio.ToErrorResponse(err).StatusCode; err == nil {
+				files = append(files, objectFile(at, name, object))
+			} else if status != http.StatusNotFound && status != http.StatusForbidden {
+				return nil, false, failure(err)
+			} else if len(files) == 0 {
+				break
+			}
+		}
+		if len(files) > 0 {
+			return files, true, nil
+		}
+		at.Key += "/"
+	}
+	for object := range at.Client.ListObjectsIter(ctx, at.Bucket, minio.ListObjectsOptions{Prefix: at.Key, Recursive: true}) {
+		if object.Err != nil {
+			return nil, false, failure(object.Err)
+		}
+		if name := strings.TrimPrefix(object.Key, at.Key); isWanted(name) {
+			files = append(files, objectFile(at, name, object))
+		}
+	}
+	return files, false, nil
+}
+
+func objectFile(at *s3.Location, name string, object minio.ObjectInfo) file {
+	f := file{name: name, size: object.Size}
+	if object.ETag != "" {
+		f.version = fmt.Sprint(object.Size, " ", object.ETag)
+	}
+	f.open = func(ctx context.Context) (io.ReadCloser, error) {
+		return &download{ctx: ctx, at: at, object: object}, nil
+	}
+	return f
+}
+
+// A download reads one version of an object. The client retries requests; this also resumes a body that breaks off.
+type download struct {
+	ctx    context.Context
+	at     *s3.Location
+	object minio.ObjectInfo
+
+	body   io.ReadCloser
+	offset int64 // of the next byte of body
+}
+
+func (d *download) Read(p []byte) (int, error) {
+	n, err := d.ReadAt(p, d.offset)
+	if n > 0 && err == io.EOF {
+		err = nil
+	}
+	return n, err
+}
+
+// ReadAt goes on with the open response if it can, so that reading in order costs one request.
+func (d *download) ReadAt(p []byte, offset int64) (n int, err error) {
+	const resumptions = 5
+	want := int(min(int64(len(p)), max(d.object.Size-offset, 0)))
+	for try := 0; n < want; try++ {
+		if err := d.seek(offset + int64(n)); err != nil {
+			return n, fmt.Errorf("it cannot be fetched: %v; the next run tries again", err)
+		}
+		read, err := io.ReadFull(d.body, p[n:want])
+		if n, d.offset = n+read, d.offset+int64(read); err != nil {
+			if d.Close(); try == resumptions {
+				return n, fmt.Errorf("its download keeps breaking off: %v; the next run tries again", err)
+			}
+		}
+	}
+	if n < len(p) {
+		return n, io.EOF
+	}
+	return n, nil
+}
+
+func (d *download) seek(offset int64) (err error) {
+	if d.body != nil && d.offset == offset {
+		return nil
+	}
+	d.Close()
+	var options minio.GetObjectOptions
+	options.SetMatchETag(d.object.ETag) // which refuses only an empty tag
+	if offset > 0 {
+		options.SetRange(offset, 0)
+	}
+	d.offset = offset
+	d.body, _, _, err = minio.Core{Client: d.at.Client}.GetObject(d.ctx, d.at.Bucket, d.object.Key, options)
+	return err
+}
+
+func (d *download) Close() error {
+	if d.body != nil {
+		d.body.Close()
+		d.body = nil
+	}
+	return nil
+}
