@@ -1,0 +1,94 @@
+//go:build proj
+
+package crs
+
+import (
+	"cmp"
+	"math"
+	"strings"
+	"sync"
+
+	"github.com/twpayne/go-proj/v11"
+)
+
+const hasPROJ = true
+
+var (
+	// choosing keeps a conversion and the question of which operation it used together.
+	choosing sync.Mutex
+	context  = sync.OnceValue(func() *proj.Context {
+		c := proj.NewContext()
+		c.SetLogLevel(proj.LogLevelNone)
+		return c
+	})
+	candidates memo[[2]string, *proj.PJ]
+)
+
+func (c *CRS) definition() string {
+	if c.Code != 0 {
+		return c.Label()
+	}
+	return cmp.Or(c.wkt, c.WKT())
+}
+
+// external returns the operation that PROJ chooses at one of the points and that works at all of them, or nil. One that
+// ignores the difference between the datums counts only if ballpark is set.
+func external(from, to *CRS, points []Point, ballpark bool) *Operation {
+	choosing.Lock()
+	defer choosing.Unlock()
+	all := candidates.get([2]string{from.definition(), to.definition()}, func() *proj.PJ {
+		pj, err := context().NewCRSToCRS(from.definition(), to.definition(), nil)
+		if err == nil {
+			pj, err = pj.NormalizeForVisualization()
+		}
+		if err != nil {
+			return nil
+		}
+		return pj
+	})
+	if all == nil {
+		return nil
+	}
+	for _, p := range []Point{points[0], points[len(points)-1]} {
+		anchor, err := all.Forward(proj.NewCoord(p.X, p.Y, 0, math.Inf(1)))
+		if err != nil {
+			continue
+		}
+		chosen, err := all.GetLastUsedOperation()
+		if err != nil || chosen.HasBallparkTransformation() && !ballpark && !(from.datum.geocentric && to.datum.geocentric) {
+			continue
+		}
+		if op := operationOf(chosen, to, anchor.X()); worksAt(op, points) {
+			return op
+		}
+	}
+	return nil
+}
+
+func operationOf(pj *proj.PJ, to *CRS, anchor float64) *Operation {
+	info := pj.Info()
+	op := &Operation{Shift: info.Description, Accuracy: info.Accuracy, usesGrid: strings.Contains(info.Definition, "gridshift")}
+	if info.Accuracy < 0 {
+		op.Accuracy = math.NaN()
+	}
+	op.Apply = func(x, y float64) (float64, float64) {
+		out, err := pj.Forward(proj.NewCoord(x, y, 0, math.Inf(1)))
+		if err != nil {
+			return math.NaN(), math.NaN()
+		}
+		if to.Geographic() {
+			return anchor + math.Remainder(out.X()-anchor, 2*math.Pi/to.Unit.Size), out.Y()
+		}
+		return out.X(), out.Y()
+	}
+	return op
+}
+
+func worksAt(op *Operation, points []Point) bool {
+	for _, p := range points {
+		if x, y := op.Apply(p.X, p.Y); !(math.Abs(x)+math.Abs(y) < math.MaxFloat64) {
+			return false
+		}
+	}
+	return true
+}

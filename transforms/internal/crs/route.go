@@ -1,0 +1,181 @@
+package crs
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/chainage/chainage/transforms/internal/epsg"
+)
+
+// The datums that shifts are chained through.
+const (
+	etrs89 = 6258
+	wgs84  = 6326
+)
+
+// A leg is one shift, forwards or backwards.
+type leg struct {
+	name     string
+	helmert  *helmert
+	reverse  bool
+	accuracy float64 // NaN if none is stated
+	area     Area
+}
+
+// A route leads from one datum to another.
+type route []leg
+
+func (r route) accuracy() (sum float64) {
+	for _, l := range r {
+		sum += l.accuracy
+	}
+	return math.Round(sum*1e6) / 1e6
+}
+
+// outside returns how many degrees the farthest of some places is outside the area of any leg.
+func (r route) outside(places []Point) (most float64) {
+	for _, l := range r {
+		for _, p := range places {
+			most = max(most, l.area.Outside(p.X, p.Y))
+		}
+	}
+	return most
+}
+
+func (r route) smallestArea() float64 {
+	least := math.Inf(1)
+	for _, l := range r {
+		least = min(least, l.area.size())
+	}
+	return least
+}
+
+func (r route) reversed() route {
+	back := slices.Clone(r)
+	slices.Reverse(back)
+	for i := range back {
+		back[i].reverse = !back[i].reverse
+	}
+	return back
+}
+
+var directRoutes memo[[2]int, []route]
+
+// direct returns the published shifts between two datums.
+func direct(from, to int) []route {
+	if from == to {
+		return []route{{}}
+	}
+	return directRoutes.get([2]int{from, to}, func() (routes []route) {
+		for row := range epsg.Shifts.Rows("\t" + strconv.Itoa(min(from, to)) + "\t") {
+			source, target := row.Int(2), row.Int(3)
+			if source != from && source != to || target != from && target != to || source == target {
+				continue
+			}
+			h := &helmert{scale: measure(row, 15, 16)}
+			for i := range 3 {
+				h.translation[i], h.rotation[i], h.pivot[i] = measure(row, 6+i, 9), measure(row, 10+i, 13), row.Float(17+i)
+				if row.Int(14) == 1 {
+					h.rotation[i] = -h.rotation[i]
+				}
+			}
+			routes = append(routes, route{{row[1], h, source != from, row.Float(4), areaOf(row[5])}})
+		}
+		return routes
+	})
+}
+
+func join(firsts, seconds []route) (routes []route) {
+	for _, first := range firsts {
+		for _, second := range seconds {
+			routes = append(routes, slices.Concat(first, second))
+		}
+	}
+	return routes
+}
+
+// published returns the routes between two datums that go directly or through ETRS89.
+func published(from, to datum) (routes []route) {
+	for _, a := range slices.Compact([]int{from.frame, from.code}) {
+		for _, b := range slices.Compact([]int{to.frame, to.code}) {
+			if a != 0 && b != 0 {
+				routes = slices.Concat(routes, direct(a, b), join(direct(a, etrs89), direct(etrs89, b)))
+			}
+		}
+	}
+	return routes
+}
+
+// toWGS84 returns the routes from a datum to WGS 84. A shift that its definition states is the only one; it has an
+// accuracy if EPSG lists the same.
+func toWGS84(d datum) []route {
+	routes := published(d, datumOf(wgs84))
+	if d.toWGS84 == nil {
+		return routes
+	}
+	stated := leg{name: "the shift in the WKT", helmert: d.toWGS84, accuracy: math.NaN()}
+	probe := vector{4e6, 3e6, 4e6}
+	for _, r := range routes {
+		want, got := r.shift(probe), d.toWGS84.apply(probe)
+		if math.Abs(want[0]-got[0])+math.Abs(want[1]-got[1])+math.Abs(want[2]-got[2]) < 0.05 && !(r.accuracy() >= stated.accuracy) {
+			stated.accuracy = r.accuracy()
+		}
+	}
+	return []route{{stated}}
+}
+
+func (r route) shift(v vector) vector {
+	for i := range r {
+		if r[i].reverse {
+			v = r[i].helmert.undo(v)
+		} else {
+			v = r[i].helmert.apply(v)
+		}
+	}
+	return v
+}
+
+// areaMargin is how many degrees outside its area a shift is still used, with a warning, for want of a better one.
+const areaMargin = 1
+
+// best returns the most accurate route that holds at all the places, and of equals the most direct and local.
+func best(routes []route, places []Point) (chosen route, found bool) {
+	for _, margin := range []float64{0, areaMargin} {
+		valid := slices.DeleteFunc(slices.Clone(routes), func(r route) bool { return r.outside(places) > margin })
+		if len(valid) > 0 {
+			return slices.MinFunc(valid, func(a, b route) int {
+				return cmp.Or(cmp.Compare(a.accuracy(), b.accuracy()), len(a)-len(b), cmp.Compare(a.smallestArea(), b.smallestArea()))
+			}), true
+		}
+	}
+	return nil, false
+}
+
+// findRoute chooses the way between two datums for some places. A modern geocentric datum with no published shift is
+// taken for WGS 84, in a leg with no accuracy. The datum returned is the one that has no way, if there is none.
+func findRoute(from, to datum, places []Point) (route, *datum) {
+	var routes []route
+	if from.toWGS84 == nil && to.toWGS84 == nil {
+		routes = published(from, to)
+	}
+	var halves [2]route
+	var stranded *datum
+	for i, d := range []datum{from, to} {
+		var found bool
+		if halves[i], found = best(toWGS84(d), places); !found && d.geocentric {
+			halves[i] = route{{name: d.name + " taken for WGS 84", helmert: &helmert{}, accuracy: math.NaN()}}
+		} else if !found && stranded == nil {
+			stranded = &d
+		}
+	}
+	viaWGS84 := slices.Concat(halves[0], halves[1].reversed())
+	if stranded == nil && !math.IsNaN(viaWGS84.accuracy()) {
+		routes = append(routes, viaWGS84)
+	}
+	if chosen, found := best(routes, places); found {
+		return chosen, nil
+	}
+	return viaWGS84, stranded
+}

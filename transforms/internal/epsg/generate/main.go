@@ -1,0 +1,71 @@
+// Command generate writes the tables of package epsg from PROJ's proj.db.
+//
+//	go run ./generate PROJ_DB FOLDER
+package main
+
+import (
+	"database/sql"
+	"errors"
+	"fmt"
+	"log"
+	"os"
+	"path/filepath"
+	"strings"
+
+	_ "modernc.org/sqlite"
+)
+
+func main() {
+	log.SetFlags(0)
+	if len(os.Args) != 3 {
+		log.Fatal("usage: generate PROJ_DB FOLDER")
+	}
+	if err := generate(os.Args[1], os.Args[2]); err != nil {
+		log.Fatal(err)
+	}
+}
+
+func generate(database, folder string) error {
+	if _, err := os.Stat(database); err != nil {
+		return fmt.Errorf("%w; install PROJ's data files (Debian: proj-data)", err)
+	}
+	db, err := sql.Open("sqlite", "file:"+database+"?mode=ro")
+	if err != nil {
+		return err
+	}
+	defer db.Close()
+	for name, query := range queries() {
+		text, err := dump(db, query)
+		if err == nil {
+			err = os.WriteFile(filepath.Join(folder, name+".tsv"), []byte(text), 0o666)
+		}
+		if err != nil {
+			return fmt.Errorf("%s: %w", name, err)
+		}
+	}
+	return nil
+}
+
+// dump returns a query's result as lines of tab-separated values, below a line of column names.
+func dump(db *sql.DB, query string) (string, error) {
+	rows, err := db.Query(query)
+	if err != nil {
+		return "", err
+	}
+	defer rows.Close()
+	cells, err := rows.Columns()
+	var text strings.Builder
+	text.WriteString(strings.Join(cells, "\t") + "\n")
+	values, targets := make([]sql.NullString, len(cells)), make([]any, len(cells))
+	for i := range values {
+		targets[i] = &values[i]
+	}
+	for err == nil && rows.Next() {
+		err = rows.Scan(targets...)
+		for i, value := range values {
+			cells[i] = strings.Join(strings.Fields(value.String), " ")
+		}
+		text.WriteString(strings.Join(cells, "\t") + "\n")
+	}
+	return text.String(), errors.Join(err, rows.Err())
+}
