@@ -1,0 +1,116 @@
+package gpkg
+
+import (
+	"context"
+	"database/sql/driver"
+	"errors"
+	"fmt"
+	"net/url"
+	"path/filepath"
+	"strings"
+
+	"modernc.org/sqlite"
+)
+
+// A database is one SQLite connection that keeps its first error and then does nothing more. It uses the driver
+// directly, because database/sql would copy and check every value.
+type database struct {
+	conn       driver.Conn
+	statements []driver.Stmt
+	arguments  []driver.NamedValue
+	err        error
+}
+
+func openDatabase(path string) (*database, error) {
+	absolute, err := filepath.Abs(path)
+	if err != nil {
+		return nil, err
+	}
+	// As a URI, so that a "?" in a folder's name is no option.
+	address := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(absolute), "/")}
+	conn, err := (&sqlite.Driver{}).Open(address.String())
+	if err != nil {
+		return nil, err
+	}
+	db := &database{conn: conn}
+	// The file is a draft until the pipeline has synced and renamed it, so SQLite need not guard it.
+	db.exec("PRAGMA page_size = 8192; PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA locking_mode = EXCLUSIVE; BEGIN")
+	return db, nil
+}
+
+func (db *database) prepare(query string) (statement driver.Stmt) {
+	if db.err == nil {
+		if statement, db.err = db.conn.Prepare(query); db.err == nil {
+			db.statements = append(db.statements, statement)
+		}
+	}
+	return statement
+}
+
+func (db *database) run(statement driver.Stmt, values []driver.Value) {
+	if db.err != nil {
+		return
+	}
+	db.arguments = db.arguments[:0]
+	for i, value := range values {
+		db.arguments = append(db.arguments, driver.NamedValue{Ordinal: i + 1, Value: value})
+	}
+	_, db.err = statement.(driver.StmtExecContext).ExecContext(context.Background(), db.arguments)
+}
+
+func (db *database) exec(query string, values ...driver.Value) { db.run(db.prepare(query), values) }
+
+func (db *database) close() error {
+	if db.conn == nil {
+		return db.err
+	}
+	for _, statement := range db.statements {
+		statement.Close()
+	}
+	err := errors.Join(db.err, db.conn.Close())
+	db.conn, db.err = nil, errors.New("the GeoPackage is closed")
+	return err
+}
+
+// An inserter adds rows to a table, several with each statement.
+type inserter struct {
+	db        *database
+	head, row string
+	width     int
+	batch     driver.Stmt
+	values    []driver.Value
+	full      int
+}
+
+// batchValues is how many values one statement binds. The driver's time for binding grows with their square.
+const batchValues = 48
+
+// inserter returns one for rows of so many values. constants, if any, come before those and end in a comma.
+func (db *database) inserter(table, constants string, width int) *inserter {
+	return &inserter{
+		db: db, width: width, full: max(1, batchValues/width) * width,
+		head: fmt.Sprintf("INSERT INTO %q VALUES ", table), row: "(" + constants + strings.Repeat("?,", width-1) + "?)",
+	}
+}
+
+func (in *inserter) statement(values int) driver.Stmt {
+	return in.db.prepare(in.head + strings.Repeat(in.row+",", values/in.width-1) + in.row)
+}
+
+func (in *inserter) add(values ...driver.Value) {
+	for _, value := range values {
+		if in.values = append(in.values, value); len(in.values) == in.full {
+			if in.batch == nil {
+				in.batch = in.statement(in.full)
+			}
+			in.db.run(in.batch, in.values)
+			in.values = in.values[:0]
+		}
+	}
+}
+
+func (in *inserter) finish() {
+	if len(in.values) > 0 {
+		in.db.run(in.statement(len(in.values)), in.values)
+	}
+}

@@ -1,0 +1,123 @@
+package gpkg
+
+import (
+	"cmp"
+	"encoding/binary"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/chainage/chainage/writers/internal/encode"
+)
+
+// Filling SQLite's R*Tree row by row takes several times as long as writing the rows. So the tree is packed here, by
+// sort-tile-recursive loading, and written to the three tables in which SQLite documents that it keeps it.
+// BenchmarkIndex compares the two.
+
+// An entry is a row, or a node of the level below, with its bounds in SQLite's order: x from, x to, y from, y to.
+type entry struct {
+	id  int64
+	box [4]float32
+}
+
+const (
+	nodeEntries = 51 // the most that SQLite puts in a node
+	entryBytes  = 24
+	rootNode    = 1
+)
+
+// entryOf rounds bounds outwards to single precision.
+func entryOf(id int64, b encode.Box) entry {
+	e := entry{id: id}
+	for i, edge := range [4]float64{b.MinX, b.MaxX, b.MinY, b.MaxY} {
+		outwards := float64(i%2*2 - 1)
+		if e.box[i] = float32(edge); (float64(e.box[i])-edge)*outwards < 0 {
+			e.box[i] = math.Nextafter32(e.box[i], float32(math.Inf(int(outwards))))
+		}
+	}
+	return e
+}
+
+func indexName(table string) string { return "rtree_" + table + "_geom" }
+
+func (g *geoPackage) createIndex(t *table) {
+	name := indexName(t.Name)
+	g.db.exec(fmt.Sprintf("CREATE VIRTUAL TABLE %q USING rtree(id, minx, maxx, miny, maxy)", name))
+	g.db.exec("INSERT INTO gpkg_extensions VALUES (?, 'geom', 'gpkg_rtree_index', 'http://www.geopackage.org/spec120/#extension_rtree', 'write-only')", t.Name)
+	if len(t.index) > 0 {
+		g.db.loadTree(name, t.index)
+	}
+	g.db.exec(triggers(t.Name))
+}
+
+func (db *database) loadTree(name string, level []entry) {
+	nodes := db.inserter(name+"_node", "", 2)
+	next := int64(rootNode + 1)
+	for depth := 0; ; depth++ {
+		// homes maps each entry to its node: rows in one table, and nodes in another.
+		homes := make([][2]int64, 0, len(level))
+		var above []entry
+		isRoot := len(level) <= nodeEntries
+		for members := range slices.Chunk(tile(level), nodeEntries) {
+			node := entry{id: next, box: boundsOf(members)}
+			if next++; isRoot {
+				node.id = rootNode
+				db.exec(fmt.Sprintf("UPDATE %q SET data = ? WHERE nodeno = %d", name+"_node", rootNode), nodeData(members, depth))
+			} else {
+				nodes.add(node.id, nodeData(members, 0))
+			}
+			for _, member := range members {
+				homes = append(homes, [2]int64{member.id, node.id})
+			}
+			above = append(above, node)
+		}
+		links := db.inserter(name+"_parent", "", 2)
+		if depth == 0 {
+			links = db.inserter(name+"_rowid", "", 2)
+		}
+		slices.SortFunc(homes, func(a, b [2]int64) int { return cmp.Compare(a[0], b[0]) })
+		for _, home := range homes {
+			links.add(home[0], home[1])
+		}
+		if links.finish(); isRoot {
+			nodes.finish()
+			return
+		}
+		level = above
+	}
+}
+
+// tile orders entries in vertical strips, so that each run of nodeEntries lies close together.
+func tile(entries []entry) []entry {
+	along := func(axis int) func(a, b entry) int {
+		return func(a, b entry) int {
+			return cmp.Or(cmp.Compare(a.box[axis]+a.box[axis+1], b.box[axis]+b.box[axis+1]), cmp.Compare(a.id, b.id))
+		}
+	}
+	slices.SortFunc(entries, along(0))
+	for strip := range slices.Chunk(entries, nodeEntries*int(math.Ceil(math.Sqrt(float64(len(entries))/nodeEntries)))) {
+		slices.SortFunc(strip, along(2))
+	}
+	return entries
+}
+
+func boundsOf(entries []entry) [4]float32 {
+	b := entries[0].box
+	for _, e := range entries {
+		b = [4]float32{min(b[0], e.box[0]), max(b[1], e.box[1]), min(b[2], e.box[2]), max(b[3], e.box[3])}
+	}
+	return b
+}
+
+// nodeData encodes a node. Only the root states its depth.
+func nodeData(entries []entry, depth int) []byte {
+	data := make([]byte, 0, 4+nodeEntries*entryBytes)
+	data = binary.BigEndian.AppendUint16(binary.BigEndian.AppendUint16(data, uint16(depth)), uint16(len(entries)))
+	for _, e := range entries {
+		data = binary.BigEndian.AppendUint64(data, uint64(e.id))
+		for _, edge := range e.box {
+			data = binary.BigEndian.AppendUint32(data, math.Float32bits(edge))
+		}
+	}
+	return data[:cap(data)]
+}

@@ -1,0 +1,111 @@
+package gpkg
+
+import (
+	"cmp"
+	"database/sql/driver"
+	"fmt"
+	"strings"
+
+	"github.com/chainage/chainage/pipeline/feature"
+)
+
+// core sets up the tables that the standard prescribes, and the three systems that every GeoPackage must know.
+const core = `
+PRAGMA application_id = 0x47504B47;
+PRAGMA user_version = 10300;
+CREATE TABLE gpkg_spatial_ref_sys (srs_name TEXT NOT NULL, srs_id INTEGER NOT NULL PRIMARY KEY, organization TEXT NOT NULL,
+	organization_coordsys_id INTEGER NOT NULL, definition TEXT NOT NULL, description TEXT);
+CREATE TABLE gpkg_contents (table_name TEXT NOT NULL PRIMARY KEY, data_type TEXT NOT NULL, identifier TEXT UNIQUE,
+	description TEXT DEFAULT '', last_change DATETIME NOT NULL DEFAULT (strftime('%Y-%m-%dT%H:%M:%fZ','now')),
+	min_x DOUBLE, min_y DOUBLE, max_x DOUBLE, max_y DOUBLE, srs_id INTEGER REFERENCES gpkg_spatial_ref_sys(srs_id));
+CREATE TABLE gpkg_geometry_columns (table_name TEXT NOT NULL UNIQUE REFERENCES gpkg_contents(table_name), column_name TEXT NOT NULL,
+	geometry_type_name TEXT NOT NULL, srs_id INTEGER NOT NULL REFERENCES gpkg_spatial_ref_sys(srs_id),
+	z TINYINT NOT NULL, m TINYINT NOT NULL, PRIMARY KEY (table_name, column_name));
+CREATE TABLE gpkg_extensions (table_name TEXT, column_name TEXT, extension_name TEXT NOT NULL, definition TEXT NOT NULL,
+	scope TEXT NOT NULL, UNIQUE (table_name, column_name, extension_name));
+INSERT INTO gpkg_spatial_ref_sys VALUES
+	('Undefined Cartesian SRS', -1, 'NONE', -1, 'undefined', 'local coordinates in metres'),
+	('Undefined geographic SRS', 0, 'NONE', 0, 'undefined', NULL),
+	('WGS 84', 4326, 'EPSG', 4326, 'GEOGCS["WGS 84",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]],PRIMEM["Greenwich",0],'
+		|| 'UNIT["degree",0.0174532925199433],AXIS["Latitude",NORTH],AXIS["Longitude",EAST],AUTHORITY["EPSG","4326"]]', NULL)`
+
+// lastChange stands for the time of writing, which would make two runs differ.
+const lastChange = "1970-01-01T00:00:00.000Z"
+
+// ownSRS is the srs_id of a system with no EPSG code.
+const ownSRS = 100_000
+
+func srsID(crs *feature.CRS) int32 {
+	if crs.Local() {
+		return -1
+	}
+	return int32(cmp.Or(crs.EPSG, ownSRS))
+}
+
+func (g *geoPackage) createCore(crs *feature.CRS) {
+	g.db.exec(core)
+	organization := "EPSG"
+	if crs.EPSG == 0 {
+		organization = "NONE"
+	}
+	g.db.exec("INSERT OR IGNORE INTO gpkg_spatial_ref_sys VALUES (?, ?, ?, ?, ?, NULL)", crs.Name, int64(g.srsID), organization, int64(g.srsID), crs.WKT)
+}
+
+func geometryType(layer *feature.Layer) string {
+	if layer.Lines {
+		return "LINESTRING"
+	}
+	return "POINT"
+}
+
+func (g *geoPackage) createTable(layer *feature.Layer) {
+	types := map[feature.Type]string{feature.Integer: "INTEGER", feature.Real: "REAL", feature.Boolean: "BOOLEAN"}
+	var columns strings.Builder
+	for _, column := range layer.Columns {
+		fmt.Fprintf(&columns, ", %q %s", column.Name, cmp.Or(types[column.Type], "TEXT"))
+	}
+	g.db.exec(fmt.Sprintf("CREATE TABLE %q (fid INTEGER PRIMARY KEY NOT NULL, geom %s%s)", layer.Name, geometryType(layer), &columns))
+}
+
+func (g *geoPackage) register(t *table) {
+	bounds := make([]driver.Value, 4)
+	if b := t.bounds; !b.Empty() {
+		bounds = []driver.Value{b.MinX, b.MinY, b.MaxX, b.MaxY}
+	}
+	g.db.exec("INSERT INTO gpkg_contents VALUES (?, 'features', ?, ?, ?, ?, ?, ?, ?, ?)",
+		t.Name, t.Name, t.Doc, lastChange, bounds[0], bounds[1], bounds[2], bounds[3], int64(g.srsID))
+
+	const prohibited, mandatory, optional int64 = 0, 1, 2
+	z, m := optional, prohibited
+	if t.has3D && !t.has2D {
+		z = mandatory
+	} else if t.has2D && !t.has3D {
+		z = prohibited
+	}
+	if t.Lines {
+		m = mandatory
+	}
+	g.db.exec("INSERT INTO gpkg_geometry_columns VALUES (?, 'geom', ?, ?, ?, ?)", t.Name, geometryType(t.Layer), int64(g.srsID), z, m)
+}
+
+// triggers returns those that keep a table's index true when another program edits it.
+func triggers(table string) string {
+	const (
+		present = "NEW.geom NOT NULL AND NOT ST_IsEmpty(NEW.geom)"
+		absent  = "(NEW.geom IS NULL OR ST_IsEmpty(NEW.geom))"
+		put     = `INSERT OR REPLACE INTO "$index" VALUES (NEW.fid, ST_MinX(NEW.geom), ST_MaxX(NEW.geom), ST_MinY(NEW.geom), ST_MaxY(NEW.geom));`
+		drop    = `DELETE FROM "$index" WHERE id = OLD.fid;`
+	)
+	var text strings.Builder
+	for _, t := range []struct{ name, event, condition, action string }{
+		{"insert", "INSERT", present, put},
+		{"update1", "UPDATE OF geom", "OLD.fid = NEW.fid AND " + present, put},
+		{"update2", "UPDATE OF geom", "OLD.fid = NEW.fid AND " + absent, drop},
+		{"update3", "UPDATE", "OLD.fid != NEW.fid AND " + present, drop + put},
+		{"update4", "UPDATE", "OLD.fid != NEW.fid AND " + absent, `DELETE FROM "$index" WHERE id IN (OLD.fid, NEW.fid);`},
+		{"delete", "DELETE", "OLD.geom NOT NULL", drop},
+	} {
+		fmt.Fprintf(&text, `CREATE TRIGGER "$index_%s" AFTER %s ON %q WHEN %s BEGIN %s END;`, t.name, t.event, table, t.condition, t.action)
+	}
+	return strings.ReplaceAll(text.String(), "$index", indexName(table))
+}

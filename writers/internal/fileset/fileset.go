@@ -1,0 +1,124 @@
+// Package fileset is the part of a sink that all layer formats share: it keeps one set of files for each output folder,
+// and sends each table to its file.
+package fileset
+
+import (
+	"errors"
+	"path"
+	"slices"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/chainage/chainage/pipeline"
+	"github.com/chainage/chainage/pipeline/feature"
+)
+
+// File is one output file. Its methods are those of a pipeline.Sink, for a table at a time.
+type File interface {
+	Encode(*feature.Table) (write func() error)
+	Close() error
+	Abort()
+}
+
+// Format says how a format lays layers out in files.
+type Format struct {
+	// Name returns the name of the file that holds a layer. Layers with the same name share it.
+	Name   func(*feature.Layer) string
+	Create func(path string, layers []*feature.Layer, crs *feature.CRS) (File, error)
+}
+
+// Suffix names each layer's file after it.
+func Suffix(extension string) func(*feature.Layer) string {
+	return func(layer *feature.Layer) string { return layer.Name + extension }
+}
+
+type set struct {
+	Format
+	target pipeline.Target
+
+	mu      sync.Mutex
+	folders map[string]map[*feature.Layer]File
+	files   []File
+}
+
+// Open creates the files of the main output. Those of another folder are all created when it gets its first row.
+func Open(target pipeline.Target, format Format) (pipeline.Sink, error) {
+	s := &set{Format: format, target: target, folders: map[string]map[*feature.Layer]File{}}
+	if target.CRS != nil {
+		if _, err := s.folder(target.CRS); err != nil {
+			s.Abort()
+			return nil, err
+		}
+	}
+	return s, nil
+}
+
+func (s *set) folder(crs *feature.CRS) (map[*feature.Layer]File, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if files := s.folders[crs.Folder]; files != nil {
+		return files, nil
+	}
+	files := map[*feature.Layer]File{}
+	for _, layer := range s.target.Layers {
+		if files[layer] != nil {
+			continue
+		}
+		name := s.Name(layer)
+		together := slices.DeleteFunc(slices.Clone(s.target.Layers), func(l *feature.Layer) bool { return s.Name(l) != name })
+		local, err := s.target.Path(path.Join(crs.Folder, name))
+		if err != nil {
+			return nil, err
+		}
+		file, err := s.Create(local, together, crs)
+		if err != nil {
+			return nil, err
+		}
+		for _, l := range together {
+			files[l] = file
+		}
+		s.files = append(s.files, file)
+	}
+	s.folders[crs.Folder] = files
+	return files, nil
+}
+
+func (s *set) Encode(result *pipeline.Result) (func() error, error) {
+	var writes []func() error
+	for _, table := range result.Tables {
+		if len(table.Features) == 0 || !slices.Contains(s.target.Layers, table.Layer) {
+			continue
+		}
+		files, err := s.folder(table.CRS)
+		if err != nil {
+			return nil, err
+		}
+		writes = append(writes, files[table.Layer].Encode(table))
+	}
+	return func() (err error) {
+		for _, write := range writes {
+			err = errors.Join(err, write())
+		}
+		return err
+	}, nil
+}
+
+func (s *set) Close() error {
+	if len(s.folders) == 0 { // the layers that were asked for exist even if no source has brought a CRS
+		if _, err := s.folder(&feature.CRS{Name: "local", Unit: 1}); err != nil {
+			return err
+		}
+	}
+	var group errgroup.Group
+	for _, file := range s.files {
+		group.Go(file.Close)
+	}
+	return group.Wait()
+}
+
+func (s *set) Abort() {
+	for _, file := range s.files {
+		file.Abort()
+	}
+}

@@ -1,0 +1,61 @@
+package fileset
+
+import (
+	"bufio"
+	"errors"
+	"os"
+	"sync"
+
+	"github.com/chainage/chainage/pipeline/feature"
+)
+
+// Text describes a format that is a header, rows with something between them, and a footer.
+type Text struct {
+	Header, Between, Footer string
+	AppendRow               func([]byte, feature.Feature) []byte
+}
+
+type textFile struct {
+	Text
+	file    *os.File
+	out     *bufio.Writer
+	started bool
+}
+
+// buffers spares the collector the encoded text of every table.
+var buffers = sync.Pool{New: func() any { return new([]byte) }}
+
+// Create starts a file in the format.
+func (t Text) Create(path string) (File, error) {
+	file, err := os.Create(path)
+	if err != nil {
+		return nil, err
+	}
+	f := &textFile{Text: t, file: file, out: bufio.NewWriterSize(file, 64<<10)}
+	f.out.WriteString(t.Header) // an error stays with the writer
+	return f, nil
+}
+
+func (f *textFile) Encode(table *feature.Table) func() error {
+	scratch := buffers.Get().(*[]byte)
+	text := (*scratch)[:0]
+	for _, row := range table.Features {
+		text = f.AppendRow(append(text, f.Between...), row)
+	}
+	*scratch = text
+	return func() error {
+		defer buffers.Put(scratch)
+		if !f.started {
+			text, f.started = text[len(f.Between):], true
+		}
+		_, err := f.out.Write(text)
+		return err
+	}
+}
+
+func (f *textFile) Close() error {
+	f.out.WriteString(f.Footer)
+	return errors.Join(f.out.Flush(), f.file.Close())
+}
+
+func (f *textFile) Abort() { f.file.Close() }

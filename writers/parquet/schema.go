@@ -1,0 +1,99 @@
+package parquet
+
+import (
+	"encoding/json"
+	"errors"
+
+	"github.com/apache/arrow/go/v17/parquet"
+	"github.com/apache/arrow/go/v17/parquet/schema"
+
+	"github.com/chainage/chainage/pipeline/feature"
+	"github.com/chainage/chainage/writers/internal/encode"
+)
+
+const (
+	geometryColumn = "geometry"
+	boundsColumn   = "bbox"
+	noFieldID      = -1
+)
+
+var edges = [4]string{"xmin", "ymin", "xmax", "ymax"}
+
+// schemaOf returns the layer's columns, then the geometry, then its bounds. All are optional.
+func schemaOf(layer *feature.Layer) (*schema.GroupNode, error) {
+	optional := parquet.Repetitions.Optional
+	var fields, bounds schema.FieldList
+	var failure error
+	for _, column := range layer.Columns {
+		var field schema.Node
+		var err error
+		switch column.Type {
+		case feature.Integer:
+			field = schema.NewInt64Node(column.Name, optional, noFieldID)
+		case feature.Real:
+			field = schema.NewFloat64Node(column.Name, optional, noFieldID)
+		case feature.Boolean:
+			field = schema.NewBooleanNode(column.Name, optional, noFieldID)
+		default: // JSON too is a plain string, which every reader takes
+			field, err = schema.NewPrimitiveNodeLogical(column.Name, optional, schema.StringLogicalType{}, parquet.Types.ByteArray, -1, noFieldID)
+		}
+		fields, failure = append(fields, field), errors.Join(failure, err)
+	}
+	for _, edge := range edges {
+		bounds = append(bounds, schema.NewFloat64Node(edge, parquet.Repetitions.Required, noFieldID))
+	}
+	box, err := schema.NewGroupNode(boundsColumn, optional, bounds, noFieldID)
+	if err = errors.Join(failure, err); err != nil {
+		return nil, err
+	}
+	fields = append(fields, schema.NewByteArrayNode(geometryColumn, optional, noFieldID), box)
+	// Arrow's default root is repeated, which some readers refuse.
+	return schema.NewGroupNode("schema", parquet.Repetitions.Required, fields, noFieldID)
+}
+
+// A summary is what the file's metadata says of its geometries.
+type summary struct {
+	bounds       encode.Box
+	has2D, has3D bool
+}
+
+func (s summary) union(t summary) summary {
+	return summary{s.bounds.Union(t.bounds), s.has2D || t.has2D, s.has3D || t.has3D}
+}
+
+func (s summary) metadata(layer *feature.Layer, crs *feature.CRS) string {
+	type column struct {
+		Encoding string   `json:"encoding"`
+		Types    []string `json:"geometry_types"`
+		// CRS is null for local coordinates. To leave it out would mean longitude and latitude.
+		CRS      json.RawMessage                `json:"crs"`
+		Bounds   []float64                      `json:"bbox,omitempty"`
+		Covering map[string]map[string][]string `json:"covering"`
+	}
+	c := column{Encoding: "WKB", Types: []string{}, Covering: map[string]map[string][]string{"bbox": {}}}
+	for _, edge := range edges {
+		c.Covering["bbox"][edge] = []string{boundsColumn, edge}
+	}
+	kind := "Point"
+	if layer.Lines {
+		kind = "LineString"
+	}
+	if s.has2D {
+		c.Types = append(c.Types, kind)
+	}
+	if s.has3D {
+		c.Types = append(c.Types, kind+" Z")
+	}
+	if !crs.Local() {
+		c.CRS = json.RawMessage(crs.PROJJSON)
+	}
+	if b := s.bounds; !b.Empty() {
+		c.Bounds = []float64{b.MinX, b.MinY, b.MaxX, b.MaxY}
+	}
+	text, _ := json.Marshal(struct { // its numbers are finite
+		Version string            `json:"version"`
+		Primary string            `json:"primary_column"`
+		Columns map[string]column `json:"columns"`
+	}{"1.1.0", geometryColumn, map[string]column{geometryColumn: c}})
+	return string(text)
+}
