@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
@@ -70,6 +71,9 @@ func (d *destination) readRecord(ctx context.Context, name string, e *earlierOut
 	}
 	var r record
 	isJournal := strings.HasSuffix(name, journalSuffix)
+	if head, _, isReport := bytes.Cut(data, []byte(",\n  \"files\": [")); isReport { // which is long, and last
+		data = append(head, '}')
+	}
 	if json.Unmarshal(data, &r) != nil || r.Version < 1 || r.Outputs == nil || r.Summary == nil && !isJournal {
 		return d.foreign(name)
 	}

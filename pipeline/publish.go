@@ -134,13 +134,10 @@ func (d *destination) swap(ctx context.Context, report *Report, outputs []Output
 		return err
 	}
 	waitingReport := path.Join(d.work(stagingSuffix), "report")
-	if err := d.put(ctx, waitingReport, reportText.Bytes()); err != nil {
+	names, texts := []string{waitingReport, d.work(journalSuffix)}, [][]byte{reportText.Bytes(), journalText}
+	if err := inParallel(len(names), func(i int) error { return d.put(ctx, names[i], texts[i]) }); err != nil {
 		return writeFailure(err)
 	}
-	if err := d.put(ctx, d.work(journalSuffix), journalText); err != nil {
-		return writeFailure(err)
-	}
-	d.store.Sync([]string{d.work(journalSuffix)})
 
 	stale := maps.Clone(d.earlier.owned)
 	for _, output := range report.Outputs {
@@ -162,7 +159,7 @@ func (d *destination) swap(ctx context.Context, report *Report, outputs []Output
 }
 
 func (d *destination) put(ctx context.Context, name string, content []byte) error {
-	local := filepath.Join(d.scratch, "record")
+	local := filepath.Join(d.scratch, path.Base(name))
 	if err := os.WriteFile(local, content, 0o666); err != nil {
 		return err
 	}

@@ -86,27 +86,6 @@ type FileReport struct {
 	Findings []alignment.Finding `json:"findings"`
 }
 
-// MarshalJSON writes an empty Error or Schema as null, and no findings as an empty list.
-func (f FileReport) MarshalJSON() ([]byte, error) {
-	type plain FileReport
-	orNull := func(text string) *string {
-		if text == "" {
-			return nil
-		}
-		return &text
-	}
-	if f.Findings == nil {
-		f.Findings = []alignment.Finding{}
-	}
-	return json.Marshal(struct {
-		Source string  `json:"source"`
-		Status Status  `json:"status"`
-		Error  *string `json:"error"`
-		Schema *string `json:"schema"`
-		plain
-	}{f.Source, f.Status, orNull(f.Error), orNull(f.Schema), plain(f)})
-}
-
 // settle derives the status from the counts.
 func (f *FileReport) settle() {
 	switch {
@@ -149,9 +128,32 @@ func newReport(files []FileReport) *Report {
 	return r
 }
 
-// WriteJSON writes the report as report.json holds it.
+// WriteJSON writes the report as report.json holds it: an empty Error or Schema is null, and no findings are an empty list.
 func (r *Report) WriteJSON(w io.Writer) error {
+	type file struct {
+		Source string  `json:"source"`
+		Status Status  `json:"status"`
+		Error  *string `json:"error"`
+		Schema *string `json:"schema"`
+		FileReport
+	}
+	orNull := func(text string) *string {
+		if text == "" {
+			return nil
+		}
+		return &text
+	}
+	files := make([]file, len(r.Files))
+	for i, f := range r.Files {
+		if f.Findings == nil {
+			f.Findings = []alignment.Finding{}
+		}
+		files[i] = file{f.Source, f.Status, orNull(f.Error), orNull(f.Schema), f}
+	}
 	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", "  ")
-	return encoder.Encode(r)
+	return encoder.Encode(struct {
+		*Report
+		Files []file `json:"files"`
+	}{r, files})
 }

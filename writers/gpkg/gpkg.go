@@ -113,7 +113,11 @@ func (g *geoPackage) Close() error {
 	for _, t := range g.tables {
 		t.insert.finish()
 		g.register(t)
-		g.createIndex(t)
+		g.fillIndex(t)
+	}
+	g.db.exec("PRAGMA writable_schema = ON")
+	for _, t := range g.tables {
+		g.declareIndex(t.Name)
 	}
 	g.db.exec("COMMIT")
 	return g.db.close()

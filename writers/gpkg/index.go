@@ -40,18 +40,22 @@ func entryOf(id int64, b encode.Box) entry {
 
 func indexName(table string) string { return "rtree_" + table + "_geom" }
 
-func (g *geoPackage) createIndex(t *table) {
+func (g *geoPackage) fillIndex(t *table) {
 	name := indexName(t.Name)
-	g.db.exec(fmt.Sprintf("CREATE VIRTUAL TABLE %q USING rtree(id, minx, maxx, miny, maxy)", name))
+	g.db.exec(fmt.Sprintf(`CREATE TABLE "%[1]s_rowid" (rowid INTEGER PRIMARY KEY, nodeno);
+		CREATE TABLE "%[1]s_node" (nodeno INTEGER PRIMARY KEY, data);
+		CREATE TABLE "%[1]s_parent" (nodeno INTEGER PRIMARY KEY, parentnode)`, name))
 	g.db.exec("INSERT INTO gpkg_extensions VALUES (?, 'geom', 'gpkg_rtree_index', 'http://www.geopackage.org/spec120/#extension_rtree', 'write-only')", t.Name)
-	if len(t.index) > 0 {
-		g.db.loadTree(name, t.index)
-	}
-	g.db.exec(triggers(t.Name))
+	g.db.loadTree(name, t.index)
 }
 
 func (db *database) loadTree(name string, level []entry) {
 	nodes := db.inserter(name+"_node", "", 2)
+	defer nodes.finish()
+	if len(level) == 0 {
+		nodes.add(int64(rootNode), nodeData(nil, 0))
+		return
+	}
 	next := int64(rootNode + 1)
 	for depth := 0; ; depth++ {
 		// homes maps each entry to its node: rows in one table, and nodes in another.
@@ -62,7 +66,7 @@ func (db *database) loadTree(name string, level []entry) {
 			node := entry{id: next, box: boundsOf(members)}
 			if next++; isRoot {
 				node.id = rootNode
-				db.exec(fmt.Sprintf("UPDATE %q SET data = ? WHERE nodeno = %d", name+"_node", rootNode), nodeData(members, depth))
+				nodes.add(node.id, nodeData(members, depth))
 			} else {
 				nodes.add(node.id, nodeData(members, 0))
 			}
@@ -80,7 +84,6 @@ func (db *database) loadTree(name string, level []entry) {
 			links.add(home[0], home[1])
 		}
 		if links.finish(); isRoot {
-			nodes.finish()
 			return
 		}
 		level = above

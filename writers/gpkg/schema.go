@@ -88,24 +88,28 @@ func (g *geoPackage) register(t *table) {
 	g.db.exec("INSERT INTO gpkg_geometry_columns VALUES (?, 'geom', ?, ?, ?, ?)", t.Name, geometryType(t.Layer), int64(g.srsID), z, m)
 }
 
-// triggers returns those that keep a table's index true when another program edits it.
-func triggers(table string) string {
+// declareIndex adds a table's index, and the triggers that keep it true when another program edits the table. They go
+// straight into the schema table, because creating them in SQL takes longer than converting a small file.
+func (g *geoPackage) declareIndex(table string) {
+	index := indexName(table)
 	const (
 		present = "NEW.geom NOT NULL AND NOT ST_IsEmpty(NEW.geom)"
 		absent  = "(NEW.geom IS NULL OR ST_IsEmpty(NEW.geom))"
-		put     = `INSERT OR REPLACE INTO "$index" VALUES (NEW.fid, ST_MinX(NEW.geom), ST_MaxX(NEW.geom), ST_MinY(NEW.geom), ST_MaxY(NEW.geom));`
-		drop    = `DELETE FROM "$index" WHERE id = OLD.fid;`
 	)
-	var text strings.Builder
+	put := fmt.Sprintf("INSERT OR REPLACE INTO %q VALUES (NEW.fid, ST_MinX(NEW.geom), ST_MaxX(NEW.geom), ST_MinY(NEW.geom), ST_MaxY(NEW.geom));", index)
+	drop := fmt.Sprintf("DELETE FROM %q WHERE id = OLD.fid;", index)
+	schema := g.db.inserter("sqlite_master", "", 5)
+	schema.add("table", index, index, int64(0), fmt.Sprintf("CREATE VIRTUAL TABLE %q USING rtree(id, minx, maxx, miny, maxy)", index))
 	for _, t := range []struct{ name, event, condition, action string }{
 		{"insert", "INSERT", present, put},
 		{"update1", "UPDATE OF geom", "OLD.fid = NEW.fid AND " + present, put},
 		{"update2", "UPDATE OF geom", "OLD.fid = NEW.fid AND " + absent, drop},
 		{"update3", "UPDATE", "OLD.fid != NEW.fid AND " + present, drop + put},
-		{"update4", "UPDATE", "OLD.fid != NEW.fid AND " + absent, `DELETE FROM "$index" WHERE id IN (OLD.fid, NEW.fid);`},
+		{"update4", "UPDATE", "OLD.fid != NEW.fid AND " + absent, fmt.Sprintf("DELETE FROM %q WHERE id IN (OLD.fid, NEW.fid);", index)},
 		{"delete", "DELETE", "OLD.geom NOT NULL", drop},
 	} {
-		fmt.Fprintf(&text, `CREATE TRIGGER "$index_%s" AFTER %s ON %q WHEN %s BEGIN %s END;`, t.name, t.event, table, t.condition, t.action)
+		name := index + "_" + t.name
+		schema.add("trigger", name, table, int64(0), fmt.Sprintf("CREATE TRIGGER %q AFTER %s ON %q WHEN %s BEGIN %s END", name, t.event, table, t.condition, t.action))
 	}
-	return strings.ReplaceAll(text.String(), "$index", indexName(table))
+	schema.finish()
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/apache/arrow/go/v17/parquet"
 	"github.com/apache/arrow/go/v17/parquet/file"
+	"github.com/twpayne/go-geom"
 
 	"github.com/chainage/chainage/pipeline/feature"
 	"github.com/chainage/chainage/writers/internal/encode"
@@ -25,6 +26,8 @@ type column struct {
 	integers []int64
 	booleans []bool
 	bytes    []parquet.ByteArray
+	// Geometries become WKB only as they are written, a page at a time, while the bytes are still in the processor's cache.
+	geometries []geom.T
 }
 
 // chunksOf cuts a table into chunks, so that a large one fills several row groups.
@@ -78,15 +81,14 @@ func (c *chunk) addValues(rows []feature.Feature, i int, kind feature.Type) {
 }
 
 func (c *chunk) addGeometry(rows []feature.Feature, size int) {
-	levels, buffer := make([]int16, len(rows)), make([]byte, 0, size)
-	columns := [1 + len(edges)]column{}
+	levels := make([]int16, len(rows))
+	columns := [1 + len(edges)]column{{geometries: make([]geom.T, 0, len(rows))}}
 	for row, f := range rows {
 		if f.Geometry == nil {
 			continue
 		}
-		start, b, hasZ := len(buffer), encode.Bounds(f.Geometry), encode.HasZ(f.Geometry)
-		levels[row], buffer = 1, encode.WKB(buffer, f.Geometry, false)
-		columns[0].bytes = add(columns[0].bytes, buffer[start:], len(rows))
+		b, hasZ := encode.Bounds(f.Geometry), encode.HasZ(f.Geometry)
+		levels[row], columns[0].geometries = 1, append(columns[0].geometries, f.Geometry)
 		for i, edge := range [...]float64{b.MinX, b.MinY, b.MaxX, b.MaxY} {
 			columns[1+i].reals = add(columns[1+i].reals, edge, len(rows))
 		}
@@ -105,12 +107,12 @@ func writeRowGroup(out *file.Writer, chunks []*chunk) (err error) {
 			err = fmt.Errorf("a Parquet row group could not be encoded: %v", cause)
 		}
 	}()
-	group := out.AppendRowGroup()
+	group, scratch := out.AppendRowGroup(), new([]byte)
 	for i := range chunks[0].columns {
 		writer, err := group.NextColumn()
 		for _, c := range chunks {
 			if err == nil {
-				err = c.columns[i].writeTo(writer)
+				err = c.columns[i].writeTo(writer, scratch)
 			}
 		}
 		if err != nil {
@@ -120,7 +122,7 @@ func writeRowGroup(out *file.Writer, chunks []*chunk) (err error) {
 	return group.Close()
 }
 
-func (c column) writeTo(writer file.ColumnChunkWriter) (err error) {
+func (c column) writeTo(writer file.ColumnChunkWriter, scratch *[]byte) (err error) {
 	switch w := writer.(type) {
 	case *file.Float64ColumnChunkWriter:
 		_, err = w.WriteBatch(c.reals, c.levels, nil)
@@ -129,7 +131,29 @@ func (c column) writeTo(writer file.ColumnChunkWriter) (err error) {
 	case *file.BooleanColumnChunkWriter:
 		_, err = w.WriteBatch(c.booleans, c.levels, nil)
 	case *file.ByteArrayColumnChunkWriter:
+		if c.geometries != nil {
+			return c.writeGeometries(w, scratch)
+		}
 		_, err = w.WriteBatch(c.bytes, c.levels, nil)
 	}
 	return err
+}
+
+func (c column) writeGeometries(w *file.ByteArrayColumnChunkWriter, scratch *[]byte) error {
+	var batch []parquet.ByteArray
+	first := 0
+	for row, level := range c.levels {
+		if level == 1 {
+			start := len(*scratch)
+			*scratch, c.geometries = encode.WKB(*scratch, c.geometries[0], false), c.geometries[1:]
+			batch = append(batch, (*scratch)[start:])
+		}
+		if len(*scratch) >= pageBytes || row == len(c.levels)-1 {
+			if _, err := w.WriteBatch(batch, c.levels[first:row+1], nil); err != nil {
+				return err
+			}
+			batch, *scratch, first = batch[:0], (*scratch)[:0], row+1
+		}
+	}
+	return nil
 }

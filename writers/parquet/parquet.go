@@ -9,6 +9,7 @@ import (
 	"github.com/apache/arrow/go/v17/parquet"
 	"github.com/apache/arrow/go/v17/parquet/compress"
 	"github.com/apache/arrow/go/v17/parquet/file"
+	"github.com/apache/arrow/go/v17/parquet/schema"
 
 	"github.com/chainage/chainage/pipeline"
 	"github.com/chainage/chainage/pipeline/feature"
@@ -30,12 +31,13 @@ func (Writer) Open(target pipeline.Target) (pipeline.Sink, error) {
 // holds up to two such groups.
 const rowGroupBytes = 4 << 20
 
-// pageBytes is small because Arrow sets that much aside for every column of every row group.
+// pageBytes is the size of a page before compression.
 const pageBytes = 32 << 10
 
 type layerFile struct {
 	layer *feature.Layer
 	crs   *feature.CRS
+	root  *schema.GroupNode
 	out   *output
 	file  *file.Writer
 
@@ -66,14 +68,18 @@ func create(path string, layers []*feature.Layer, crs *feature.CRS) (fileset.Fil
 	if err != nil {
 		return nil, err
 	}
-	options := []parquet.WriterProperty{
-		parquet.WithCreatedBy("chainage"), parquet.WithDataPageSize(pageBytes),
+	out := &output{created, bufio.NewWriterSize(created, 16<<10)}
+	return &layerFile{layer: layers[0], crs: crs, root: root, out: out, summary: summary{bounds: encode.NoBox()}}, nil
+}
+
+// start begins the file once the size of its first row group is known. Arrow sets a page's worth of memory aside for
+// every column, so a small file gets small pages.
+func (f *layerFile) start() {
+	f.file = file.NewParquetWriter(f.out, f.root, file.WithWriterProps(parquet.NewWriterProperties(
+		parquet.WithCreatedBy("chainage"), parquet.WithDataPageSize(int64(min(max(f.bytes/32, 1<<10), pageBytes))),
 		parquet.WithCompression(compress.Codecs.Zstd), parquet.WithCompressionLevel(pooledLevel),
 		parquet.WithDictionaryDefault(false), parquet.WithStatsFor(geometryColumn, false),
-	}
-	f := &layerFile{layer: layers[0], crs: crs, out: &output{created, bufio.NewWriterSize(created, 32<<10)}, summary: summary{bounds: encode.NoBox()}}
-	f.file = file.NewParquetWriter(f.out, root, file.WithWriterProps(parquet.NewWriterProperties(options...)))
-	return f, nil
+	)))
 }
 
 func (f *layerFile) Encode(table *feature.Table) func() error {
@@ -93,6 +99,9 @@ func (f *layerFile) Encode(table *feature.Table) func() error {
 
 // flush hands the pending rows to a goroutine, so that compressing holds up neither other layers nor the next source.
 func (f *layerFile) flush() error {
+	if f.file == nil {
+		f.start()
+	}
 	if err := f.wait(); err != nil || len(f.pending) == 0 {
 		return err
 	}
@@ -110,8 +119,9 @@ func (f *layerFile) wait() (err error) {
 }
 
 func (f *layerFile) Close() error {
+	err := errors.Join(f.flush(), f.wait())
 	return errors.Join(
-		f.flush(), f.wait(),
+		err,
 		f.file.AppendKeyValueMetadata("geo", f.summary.metadata(f.layer, f.crs)),
 		f.file.FlushWithFooter(), f.out.buffer.Flush(), f.out.file.Close(),
 	)

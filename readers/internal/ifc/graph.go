@@ -99,15 +99,15 @@ func (g *graph) follow(id int64, from node) node {
 		return g.none()
 	}
 	entity, err := g.file.Entity(id)
-	var syntax step.SyntaxError
-	switch {
-	case err == nil:
+	if err == nil {
 		return node{entity, g}
+	}
+	switch syntax, isSyntax := errors.AsType[step.SyntaxError](err); {
 	case errors.Is(err, step.ErrMissing) && from.Entity != nil:
 		from.fail(fmt.Sprintf("refers to #%d, which is not in the file", id))
 	case errors.Is(err, step.ErrMissing):
 		g.fail(id, "is referred to, but is not in the file")
-	case errors.As(err, &syntax):
+	case isSyntax:
 		g.fail(id, syntax.Error())
 	default:
 		g.abort(err)

@@ -86,6 +86,7 @@ func Read(ctx context.Context, text io.ReaderAt, size int64, options Options) (*
 	case err != nil:
 		return nil, err
 	}
+	defer file.Release()
 	m := &mapper{
 		graph: newGraph(ctx, file), Options: options,
 		out:      &alignment.File{Schema: file.Schema, Tool: file.Tool},

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"sort"
+	"sync"
 )
 
 // MaxEntityBytes is the longest text of an entity that is parsed. Those that are only skimmed have no limit.
@@ -87,6 +88,17 @@ func (b *block) find(id int64, text []byte) ([]byte, error) {
 	return text, nil
 }
 
+var spareBlocks = sync.Pool{New: func() any { return &block{text: make([]byte, runBytes)} }}
+
+// Release lets the next file reuse this one's memory. Neither it nor its entities may be used afterwards.
+func (f *File) Release() {
+	for _, b := range f.blocks {
+		if cap(b.text) == runBytes {
+			spareBlocks.Put(b)
+		}
+	}
+}
+
 func (f *File) block(i int) (*block, error) {
 	if b := f.blocks[i]; b != nil {
 		return b, nil
@@ -95,7 +107,13 @@ func (f *File) block(i int) (*block, error) {
 	if r.length > MaxEntityBytes {
 		return nil, SyntaxError(fmt.Sprintf("is longer than the limit of %d MiB for one entity", MaxEntityBytes>>20))
 	}
-	b := &block{r, make([]byte, r.length), make([]entry, 0, min(r.high-r.low, r.length/8)+1)}
+	var b *block
+	if r.length > runBytes/2 && r.length <= runBytes {
+		b = spareBlocks.Get().(*block)
+		b.run, b.text, b.entries = r, b.text[:r.length], b.entries[:0]
+	} else {
+		b = &block{run: r, text: make([]byte, r.length)}
+	}
 	split := splitter{source: f.source, size: r.offset + r.length, window: b.text}
 	if err := split.seek(r.offset); err != nil {
 		return nil, err

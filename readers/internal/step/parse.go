@@ -21,6 +21,9 @@ type parser struct {
 	stack      []cell // the members of the lists that are open
 	cells      []cell // those of the lists that are closed
 
+	freeEntities []Entity
+	freeCells    []cell
+
 	text []byte
 	pos  int
 	err  error
@@ -45,7 +48,18 @@ func (p *parser) entity(text []byte, pos int) (*Entity, error) {
 	if p.err != nil {
 		return nil, p.err
 	}
-	return &Entity{Type: p.names.list[whole.name], attributes: whole.attributes, cells: slices.Clone(p.cells), text: text, names: p.names}, nil
+	// Entities and their cells are cut from slabs, which spares the allocator two calls for each.
+	const slabEntities, slabCells = 64, 512
+	if len(p.freeEntities) == 0 {
+		p.freeEntities = make([]Entity, slabEntities)
+	}
+	if len(p.freeCells) < len(p.cells) {
+		p.freeCells = make([]cell, max(slabCells, len(p.cells)))
+	}
+	e, count := &p.freeEntities[0], copy(p.freeCells, p.cells)
+	e.Type, e.attributes, e.cells, e.text, e.names = p.names.list[whole.name], whole.attributes, p.freeCells[:count], text, p.names
+	p.freeEntities, p.freeCells = p.freeEntities[1:], p.freeCells[count:]
+	return e, nil
 }
 
 type part struct {

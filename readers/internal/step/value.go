@@ -12,8 +12,8 @@ type Entity struct {
 	ID   int64
 	Type string // in upper case
 
-	// Values are flat cells with no pointers, and strings are decoded only on demand, so that an entity costs two small
-	// allocations and the collector nothing.
+	// Values are flat cells with no pointers, and strings are decoded only on demand, so that an entity costs little
+	// to make and to collect.
 	attributes cell
 	cells      []cell
 	text       []byte

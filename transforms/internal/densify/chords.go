@@ -71,9 +71,8 @@ func (o Options) longestChords(longest []float64, track *alignment.Track, from, 
 	for i := range cells + 1 {
 		pose := track.Section(from + inset + float64(i)*step)
 		curvature[i], height[i], left[i], right[i] = math.Abs(pose.Curvature), pose.Z, pose.Z+pose.CantLeft, pose.Z+pose.CantRight
-		if halfWidth[i] = o.RailHeadDistance / 2; pose.Bank != 0 {
-			halfWidth[i] *= math.Cos(pose.Bank)
-		}
+		cant := pose.CantRight - pose.CantLeft
+		halfWidth[i] = math.Sqrt(max(o.RailHeadDistance*o.RailHeadDistance-cant*cant, 0)) / 2
 	}
 	// second returns the size of the second derivative at a sample. At the ends it is extrapolated.
 	second := func(v *[manyCells + 1]float64, i int) float64 {

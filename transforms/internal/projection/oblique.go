@@ -10,6 +10,12 @@ func towards(lon, sinLat, cosLat float64) direction {
 	return direction{cosLat * cos, cosLat * sin, sinLat}
 }
 
+// towardsIsometric is towards for an isometric latitude.
+func towardsIsometric(lon, psi float64) direction {
+	sin, cos := onSphere(psi)
+	return towards(lon, sin, cos)
+}
+
 // A tilt turns the sphere about its y axis, so that the point on the central meridian at some latitude comes to (1, 0, 0).
 type tilt struct{ sin, cos float64 }
 
@@ -38,7 +44,7 @@ func newGauss(s *spheroid, latitude, scale float64) gauss {
 
 func (g gauss) toSphere(lon, lat float64) direction {
 	psi := g.stretch*g.isometric(lat) + g.shift
-	return towards(g.stretch*lon, math.Tanh(psi), 1/math.Cosh(psi))
+	return towardsIsometric(g.stretch*lon, psi)
 }
 
 func (d direction) isometric() float64 { return math.Asinh(d.z / math.Sqrt(d.x*d.x+d.y*d.y)) }
@@ -88,7 +94,7 @@ func (h hotine) Forward(lon, lat float64) (x, y float64) {
 
 func (h hotine) Inverse(x, y float64) (lon, lat float64) {
 	along, right := (x*h.sinSkew+y*h.cosSkew-h.start)/h.radius, (x*h.cosSkew-y*h.sinSkew)/h.radius
-	d := towards(along, math.Tanh(right), 1/math.Cosh(right))
+	d := towardsIsometric(along, right)
 	return h.fromSphere(h.centre.undo(direction{d.x, d.y*h.sinAzimuth + d.z*h.cosAzimuth, d.y*h.cosAzimuth - d.z*h.sinAzimuth}))
 }
 
@@ -115,5 +121,5 @@ func (k krovak) Forward(lon, lat float64) (x, y float64) {
 func (k krovak) Inverse(x, y float64) (lon, lat float64) {
 	around, radius := k.polar(x, y)
 	psi := math.Log(k.equator/radius) / k.cone.n
-	return k.fromSphere(k.lean.undo(towards(around, math.Tanh(psi), 1/math.Cosh(psi))))
+	return k.fromSphere(k.lean.undo(towardsIsometric(around, psi)))
 }

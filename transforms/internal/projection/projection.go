@@ -133,7 +133,13 @@ func (s *spheroid) isometric(lat float64) float64 {
 }
 
 func (s *spheroid) fromIsometric(psi float64) float64 {
-	return s.fromConformal(math.Tanh(psi), 1/math.Cosh(psi))
+	return s.fromConformal(onSphere(psi))
+}
+
+// onSphere returns the sine and cosine of the latitude that has an isometric latitude on a sphere.
+func onSphere(psi float64) (sin, cos float64) {
+	exp := math.Exp(-math.Abs(psi))
+	return math.Copysign((1-exp*exp)/(1+exp*exp), psi), 2 * exp / (1 + exp*exp)
 }
 
 // fromConformal returns the latitude whose conformal latitude has this sine and cosine.
