@@ -1,0 +1,74 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/chainage/chainage/cmd/internal/settings"
+	"github.com/chainage/chainage/cmd/internal/terminal"
+)
+
+func completionCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "completion",
+		Usage:     "print a script for shell completion",
+		UsageText: "chainage completion bash|zsh|fish",
+		Description: `Examples:
+  source <(chainage completion bash)
+  source <(chainage completion zsh)
+  chainage completion fish | source`,
+		Action: func(c *cli.Context) (err error) {
+			var script string
+			switch c.Args().First() {
+			case "bash":
+				script = bashCompletion(c.App)
+			case "zsh":
+				script = "autoload -U +X compinit bashcompinit\n(( $+functions[compdef] )) || compinit\nbashcompinit\n" + bashCompletion(c.App)
+			case "fish":
+				script, err = c.App.ToFishCompletion()
+			default:
+				return terminal.Usage(errors.New("name a shell: bash, zsh or fish"))
+			}
+			fmt.Print(script)
+			return err
+		},
+	}
+}
+
+// bashCompletion offers commands, flags and the values of flags that have a fixed set, and otherwise file names.
+func bashCompletion(app *cli.App) string {
+	var flags strings.Builder
+	for _, command := range app.Commands {
+		fmt.Fprintf(&flags, "        %s) words='--help", command.Name)
+		for _, flag := range command.Flags {
+			if name := flag.Names()[0]; name != "help" {
+				flags.WriteString(" --" + name)
+			}
+		}
+		flags.WriteString("' ;;\n")
+	}
+	return fmt.Sprintf(`_chainage() {
+    local word=${COMP_WORDS[COMP_CWORD]} words='' chosen=''
+    if [[ $COMP_CWORD == 1 ]]; then
+        words='%s --version'
+    elif [[ $word == -* ]]; then
+        case ${COMP_WORDS[1]} in
+%s        esac
+    else
+        case ${COMP_WORDS[COMP_CWORD-1]} in
+        -f | --format) words='%s' ;;
+        --layers) words='%s' ;;
+        --output-crs) words='source local' ;;
+        --partition) words='source' ;;
+        completion) words='bash zsh fish' ;;
+        esac
+        [[ $word == *,* ]] && chosen=${word%%,*},
+    fi
+    COMPREPLY=($(compgen -P "$chosen" -W "$words" -- "${word##*,}"))
+}
+complete -o default -F _chainage chainage
+`, strings.Join(commandNames(app), " "), &flags, strings.Join(settings.FormatNames(), " "), strings.Join(settings.LayerNames(), " "))
+}

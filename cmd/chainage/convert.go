@@ -1,0 +1,54 @@
+package main
+
+import (
+	"cmp"
+	"os"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/chainage/chainage/cmd/internal/settings"
+	"github.com/chainage/chainage/cmd/internal/terminal"
+)
+
+func convertCommand() *cli.Command {
+	s := &settings.Settings{}
+	return &cli.Command{
+		Name:      "convert",
+		Usage:     "write the alignments of IFC files as GIS layers",
+		UsageText: "chainage convert INPUT... -o OUTPUT [options]",
+		Description: `Alignments that cannot be put on the map go to unplaced/, and report.json says why.
+
+Examples:
+  chainage convert projects -o out
+  chainage convert line-7.ifc -o line-7.gpkg --output-crs source
+  chainage convert projects -o out -f gpkg,html --input-crs EPSG:25832 --overwrite
+  chainage convert s3://designs/2026 -o s3://lake/rail --partition source --cache cache --overwrite`,
+		Flags:  s.ConvertFlags(),
+		Action: func(c *cli.Context) error { return convert(c, s) },
+	}
+}
+
+func convert(c *cli.Context, s *settings.Settings) error {
+	s.Inputs = c.Args().Slice()
+	job, err := s.Job(c.Context)
+	if err != nil {
+		return err
+	}
+	progress := terminal.NewProgress(len(job.Share()), s.Quiet)
+	job.Progress = progress.Step
+	report, err := job.Run(c.Context)
+	progress.Clear()
+	if report != nil && s.JSON {
+		err = cmp.Or(err, report.WriteJSON(os.Stdout))
+	}
+	if err != nil {
+		if report != nil && job.Strict {
+			terminal.ListUnplaced(os.Stderr, report)
+		}
+		return err
+	}
+	if !s.Quiet {
+		terminal.Summarize(os.Stderr, job, report)
+	}
+	return terminal.Outcome(report)
+}

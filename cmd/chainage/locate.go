@@ -1,0 +1,125 @@
+package main
+
+import (
+	"bufio"
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/chainage/chainage/cmd/internal/queries"
+	"github.com/chainage/chainage/cmd/internal/settings"
+	"github.com/chainage/chainage/cmd/internal/terminal"
+	"github.com/chainage/chainage/transforms"
+)
+
+func locateCommand() *cli.Command {
+	s := &settings.Settings{}
+	flag := func(name, usage string, aliases ...string) cli.Flag {
+		return &cli.StringFlag{Category: "Query", Name: name, Usage: usage, Aliases: aliases}
+	}
+	return &cli.Command{
+		Name:      "locate",
+		Usage:     "turn stations into coordinates, and coordinates into stations",
+		UsageText: "chainage locate INPUT... (--station STATION [--offset METRES] | --point X,Y | --csv FILE) [options]",
+		Description: `Works on the true curves. Coordinates, given and found, are in --output-crs, with longitude or easting first.
+A CSV file needs a header with the column station (and offset, alignment), or x and y; the answers are CSV too.
+
+Examples:
+  chainage locate line-7.ifc --station 12+340.5 --offset -3
+  chainage locate projects --point 8.5417,47.3769
+  chainage locate line-7.ifc --csv signals.csv --output-crs source`,
+		Flags: slices.Concat([]cli.Flag{
+			flag("station", "the `STATION`: 12+340.5, 123+40.00 or 12340.5", "s"),
+			flag("offset", "`METRES` to the left of the station; negative to the right"),
+			flag("point", "the coordinate `X,Y` to find on the nearest alignment", "p"),
+			flag("csv", "a `FILE` of queries, or - for standard input"),
+			flag("alignment", "the alignment's `NAME`, its GlobalId, #entity, or file#entity", "a"),
+			s.JSONFlag("print JSON"), s.RawTextFlag(),
+		}, s.ReadingFlags(), s.PlacingFlags("EPSG:4326")),
+		Action: func(c *cli.Context) error { return locate(c, s) },
+	}
+}
+
+func locate(c *cli.Context, s *settings.Settings) error {
+	s.Inputs = c.Args().Slice()
+	sheet, err := readQueries(c)
+	if err != nil {
+		return err
+	}
+	locator, outcome := newLocator(c, s)
+	if locator == nil {
+		return outcome
+	}
+	answers := sheet.Answer(locator, c.String("alignment"))
+	isBatch := c.IsSet("csv")
+	for _, answer := range answers {
+		switch {
+		case answer.Err != nil && !isBatch:
+			return answer.Err
+		case answer.Err != nil:
+			outcome = terminal.ErrPartial
+			terminal.Line(os.Stderr, fmt.Sprintf("error: %s, line %d: %v", c.String("csv"), answer.Line, answer.Err))
+		case len(answer.Places) > 1 && !isBatch:
+			fmt.Fprintf(os.Stderr, "An equation makes the station ambiguous: it lies at %d places.\n", len(answer.Places))
+		}
+	}
+	out := bufio.NewWriter(os.Stdout)
+	switch {
+	case s.JSON:
+		err = newJSONEncoder(out).Encode(queries.Records(answers))
+	case isBatch:
+		sheet.WriteCSV(out, answers, s.RawText)
+	default:
+		queries.WriteText(out, answers[0].Places)
+	}
+	return cmp.Or(err, out.Flush(), outcome)
+}
+
+func readQueries(c *cli.Context) (*queries.Sheet, error) {
+	given := slices.DeleteFunc([]string{"station", "point", "csv"}, func(name string) bool { return !c.IsSet(name) })
+	switch {
+	case len(given) != 1:
+		return nil, terminal.Usage(errors.New("give exactly one of --station, --point and --csv"))
+	case c.IsSet("offset") && given[0] != "station":
+		return nil, terminal.Usage(errors.New("--offset goes with --station"))
+	case given[0] == "csv" && c.String("csv") == "-" && slices.Contains(c.Args().Slice(), "-"):
+		return nil, terminal.Usage(errors.New("the model and the queries cannot both come from standard input"))
+	case given[0] == "csv":
+		return queries.Read(c.String("csv"))
+	}
+	sheet, err := queries.One(c.String("station"), c.String("offset"), strings.TrimSpace(c.String("point")))
+	return sheet, terminal.Usage(err)
+}
+
+// newLocator reads all inputs. If some fail, it tells of them and returns ErrPartial with the locator.
+func newLocator(c *cli.Context, s *settings.Settings) (*transforms.Locator, error) {
+	stages, err := s.Stages(c.Context)
+	if err != nil {
+		return nil, err
+	}
+	locator := stages.Transform.Locator()
+	var outcome error
+	for _, source := range stages.Sources {
+		file, err := stages.Reader.Read(c.Context, source)
+		switch {
+		case c.Context.Err() != nil:
+			return nil, c.Context.Err()
+		case err != nil:
+			err = fmt.Errorf("%s: %w", source.Name, err)
+		case file.Unread > 0:
+			err = errors.Join(fmt.Errorf("%s: some of it could not be read; `chainage check` says why", source.Name), locator.Add(source, file))
+		default:
+			err = locator.Add(source, file)
+		}
+		if err != nil {
+			outcome = terminal.ErrPartial
+			terminal.Line(os.Stderr, "error: "+err.Error())
+		}
+	}
+	return locator, outcome
+}

@@ -1,0 +1,85 @@
+package settings
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/bmatcuk/doublestar/v4"
+
+	"github.com/chainage/chainage/cmd/internal/terminal"
+	"github.com/chainage/chainage/pipeline"
+	"github.com/chainage/chainage/readers"
+	"github.com/chainage/chainage/transforms"
+)
+
+// Stages are the parts of a job that come before the writers.
+type Stages struct {
+	Sources   []pipeline.Source
+	Reader    readers.IFC
+	Transform *transforms.Transform
+}
+
+// Stages checks the flags for reading and transforming, and lists the inputs.
+func (s *Settings) Stages(ctx context.Context) (*Stages, error) {
+	stages := &Stages{Reader: s.reader}
+	finder := readers.Finder{Include: s.include.Value(), Exclude: s.exclude.Value()}
+	err := s.resolveOptions()
+	if err == nil {
+		stages.Transform, err = transforms.New(s.options)
+	}
+	if err == nil && s.crsMap != "" {
+		finder.CRSMap, err = readCRSMap(s.crsMap)
+	}
+	if err != nil {
+		return nil, terminal.Usage(err)
+	}
+	if stages.Sources, err = finder.Find(ctx, s.Inputs...); errors.Is(err, doublestar.ErrBadPattern) {
+		err = terminal.Usage(err)
+	}
+	if err == nil && s.options.ForceCRS && s.options.InputCRS == "" && s.crsMap == "" && !hasSidecar(stages.Sources) {
+		err = terminal.Usage(errors.New("--force-crs needs a CRS to force: --input-crs, --crs-map or a .prj file"))
+	}
+	return stages, err
+}
+
+func hasSidecar(sources []pipeline.Source) bool {
+	return slices.ContainsFunc(sources, func(s pipeline.Source) bool { return s.SidecarCRS != "" })
+}
+
+func (s *Settings) resolveOptions() (err error) {
+	switch {
+	case len(s.Inputs) == 0:
+		return errors.New("name an input: a file, a folder, an s3:// prefix or -")
+	case s.Jobs < 0:
+		return fmt.Errorf("--jobs must not be negative, as %d is", s.Jobs)
+	case s.interval != "":
+		s.options.StationInterval, s.options.IntervalInFeet, err = parseInterval(s.interval)
+	}
+	for _, crs := range []*string{&s.options.InputCRS, &s.options.OutputCRS} {
+		if err == nil {
+			*crs, err = crsText(*crs, "")
+		}
+	}
+	return err
+}
+
+// crsText returns a CRS as it was given, or the content of the file that it names. That is looked for in folder.
+func crsText(crs, folder string) (string, error) {
+	if extension := strings.ToLower(filepath.Ext(crs)); extension != ".prj" && extension != ".wkt" && extension != ".txt" {
+		return crs, nil
+	}
+	if !filepath.IsAbs(crs) {
+		crs = filepath.Join(folder, crs)
+	}
+	data, err := os.ReadFile(crs)
+	if text := strings.TrimSpace(readers.DecodeText(data)); text != "" {
+		return text, nil
+	}
+	return "", fmt.Errorf("the CRS file %s cannot be read: %w", crs, cmp.Or(err, errors.New("it is empty")))
+}

@@ -1,0 +1,167 @@
+package settings
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/chainage/chainage/cmd/internal/terminal"
+	"github.com/chainage/chainage/pipeline"
+	"github.com/chainage/chainage/pipeline/feature"
+	"github.com/chainage/chainage/pipeline/s3"
+	"github.com/chainage/chainage/writers/geojson"
+	"github.com/chainage/chainage/writers/gpkg"
+	"github.com/chainage/chainage/writers/parquet"
+	"github.com/chainage/chainage/writers/preview"
+	"github.com/chainage/chainage/writers/wkb"
+)
+
+// A format is a writer as the command line knows it.
+type format struct {
+	name       string
+	extensions []string
+	manyLayers bool // one file holds them all
+	writer     func(*Settings) pipeline.Writer
+}
+
+var formats = []format{
+	{"geojson", []string{".geojson", ".json"}, false, func(s *Settings) pipeline.Writer { return geojson.Writer{Precision: s.precision} }},
+	{"geojsonseq", []string{".geojsonl", ".geojsonseq", ".geojsons", ".ndjson", ".jsonl"}, false, func(s *Settings) pipeline.Writer { return geojson.Writer{Precision: s.precision, Sequence: true} }},
+	{"gpkg", []string{".gpkg"}, true, func(*Settings) pipeline.Writer { return gpkg.Writer{} }},
+	{"wkb", []string{".csv"}, false, func(s *Settings) pipeline.Writer { return wkb.Writer{RawText: s.RawText} }},
+	{"parquet", []string{".parquet", ".geoparquet"}, false, func(*Settings) pipeline.Writer { return parquet.Writer{} }},
+	{"html", []string{".html"}, true, func(*Settings) pipeline.Writer { return preview.Writer{} }},
+}
+
+// otherExtensions are those of formats that are not written, which nobody means as the name of a folder.
+var otherExtensions = []string{".shp", ".kml", ".kmz", ".gml", ".dxf", ".dwg", ".fgb", ".sqlite", ".gdb", ".xlsx", ".wkb", ".ifc", ".zip"}
+
+// FormatNames returns the values that --format takes.
+func FormatNames() (all []string) {
+	for _, f := range formats {
+		all = append(all, f.name)
+	}
+	return all
+}
+
+// LayerNames returns the values that --layers takes.
+func LayerNames() (all []string) {
+	for _, layer := range feature.Layers() {
+		all = append(all, layer.Name)
+	}
+	return all
+}
+
+// Job checks all of ConvertFlags, lists the inputs, and returns the job that they describe.
+func (s *Settings) Job(ctx context.Context) (*pipeline.Job, error) {
+	job := &pipeline.Job{
+		Output: s.output, Overwrite: s.overwrite, Strict: s.strict, DryRun: s.dryRun,
+		Partition: s.partition != "", Cache: s.cache, Workers: s.Jobs,
+	}
+	if err := cmp.Or(s.checkConvert(job), s.chooseOutput(job)); err != nil {
+		return nil, terminal.Usage(err)
+	}
+	stages, err := s.Stages(ctx)
+	if err != nil {
+		return nil, err
+	}
+	job.Sources, job.Reader, job.Transform = stages.Sources, stages.Reader, stages.Transform
+	if job.Cache != "" {
+		job.CacheKey = fmt.Sprintf("%s %#v %#v", buildIdentity(), s.reader, s.options)
+	}
+	return job, nil
+}
+
+func (s *Settings) checkConvert(job *pipeline.Job) (err error) {
+	switch {
+	case s.output == "":
+		return errors.New("name an output with -o: a folder, a file such as lines.gpkg, or -")
+	case s.output == "-" && s.JSON:
+		return errors.New("--json and -o - cannot share standard output")
+	case s.precision != nil && (*s.precision < 0 || *s.precision > 15):
+		return fmt.Errorf("--precision must be from 0 to 15, not %d", *s.precision)
+	case s.partition != "" && s.partition != "source":
+		return fmt.Errorf("--partition takes only the key source, not %q", s.partition)
+	case s3.IsURL(s.cache):
+		return errors.New("--cache takes a local folder")
+	case s.shard != "" && s.partition == "":
+		return errors.New("--shard needs --partition source")
+	case s.shard != "":
+		job.Shard, err = parseShard(s.shard)
+	}
+	return err
+}
+
+// chooseOutput settles the kind of output, the writers and the layers.
+func (s *Settings) chooseOutput(job *pipeline.Job) error {
+	chosen, err := names(&s.formats, "format", FormatNames())
+	if err != nil {
+		return err
+	}
+	layers, err := names(&s.layers, "layer", append(LayerNames(), "all"))
+	if err != nil {
+		return err
+	}
+	implied, err := s.impliedFormat(job)
+	single := job.File != "" || job.Stream != nil
+	switch {
+	case err != nil:
+		return err
+	case job.Partition && single:
+		return errors.New("--partition needs a folder as its output")
+	case job.Partition && len(chosen) > 0 && !slices.Equal(chosen, []string{"parquet"}):
+		return errors.New("--partition writes only the format parquet")
+	case single && len(chosen) > 1:
+		return fmt.Errorf("%s can hold only one format; name a folder for several", s.output)
+	case job.File != "" && len(chosen) == 1 && chosen[0] != implied:
+		return fmt.Errorf("the extension of %s stands for the format %s, not %s; change one of them", s.output, implied, chosen[0])
+	case len(chosen) == 0:
+		chosen = strings.Split(implied, ",")
+	}
+	for _, f := range formats {
+		if !slices.Contains(chosen, f.name) {
+			continue
+		}
+		if job.Writers = append(job.Writers, f.writer(s)); single && !f.manyLayers {
+			if len(layers) > 1 || slices.Contains(layers, "all") {
+				return fmt.Errorf("%s can hold only one layer; name a folder or a .gpkg file for several", s.output)
+			}
+			layers = append(layers, feature.Alignments.Name)[:1]
+		}
+	}
+	if len(layers) > 0 && !slices.Contains(layers, "all") {
+		job.Layers = slices.DeleteFunc(feature.Layers(), func(l *feature.Layer) bool { return !slices.Contains(layers, l.Name) })
+	}
+	return nil
+}
+
+// impliedFormat returns the formats that the output has unless --format names any. If the output is a single file or a
+// stream, it sets the job up for that.
+func (s *Settings) impliedFormat(job *pipeline.Job) (string, error) {
+	if s.output == "-" {
+		job.Output, job.Stream = "", os.Stdout
+		return "geojson", nil
+	}
+	extension := strings.ToLower(path.Ext(filepath.ToSlash(s.output)))
+	if info, err := os.Stat(s.output); err == nil && info.IsDir() {
+		extension = ""
+	}
+	if i := slices.IndexFunc(formats, func(f format) bool { return slices.Contains(f.extensions, extension) }); i >= 0 {
+		folder, file := filepath.Split(s.output)
+		job.Output, job.File = cmp.Or(folder, "."), file
+		return formats[i].name, nil
+	}
+	switch {
+	case slices.Contains(otherExtensions, extension):
+		return "", fmt.Errorf("chainage writes no %s files; use .gpkg, .geojson, .geojsonl, .parquet, .wkb.csv or .html, or end a folder's name with /", extension)
+	case job.Partition:
+		return "parquet", nil
+	}
+	return "geojson,gpkg,parquet", nil
+}

@@ -1,0 +1,65 @@
+package settings
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/chainage/chainage/cmd/internal/terminal"
+	"github.com/chainage/chainage/pipeline"
+)
+
+// length declares a flag whose value must be positive, because 0 stands for its default.
+func length(group, name, usage string, value *float64, byDefault string) cli.Flag {
+	return &cli.Float64Flag{
+		Category: group, Name: name, Usage: usage, Destination: value, DefaultText: byDefault,
+		Action: func(_ *cli.Context, metres float64) error {
+			if !isLength(metres) {
+				return terminal.Usage(fmt.Errorf("--%s must be a positive number of metres, not %g", name, metres))
+			}
+			return nil
+		},
+	}
+}
+
+func isLength(value float64) bool { return value > 0 && !math.IsInf(value, 0) }
+
+func parseInterval(text string) (value float64, inFeet bool, err error) {
+	number, inFeet := strings.CutSuffix(strings.ToLower(text), "ft")
+	if !inFeet {
+		number = strings.TrimSuffix(number, "m")
+	}
+	if value, err = strconv.ParseFloat(strings.TrimSpace(number), 64); err != nil || !isLength(value) {
+		return 0, false, fmt.Errorf("--station-interval %q is no length; write it as 20, 20m or 100ft", text)
+	}
+	return value, inFeet, nil
+}
+
+func parseShard(text string) (shard pipeline.Shard, err error) {
+	index, count, _ := strings.Cut(text, "/")
+	if shard.Index, err = strconv.Atoi(index); err == nil {
+		shard.Count, err = strconv.Atoi(count)
+	}
+	if err != nil || shard.Index < 0 || shard.Index >= shard.Count {
+		return shard, fmt.Errorf("--shard %q is not I/N with I from 0 to N-1, such as 0/4", text)
+	}
+	return shard, nil
+}
+
+// names splits the values of a flag that takes comma lists, and checks each against those that exist.
+func names(values *cli.StringSlice, kind string, known []string) (chosen []string, err error) {
+	for name := range strings.SplitSeq(strings.ToLower(strings.Join(values.Value(), ",")), ",") {
+		switch name = strings.TrimSpace(name); {
+		case name == "" || slices.Contains(chosen, name):
+		case slices.Contains(known, name):
+			chosen = append(chosen, name)
+		default:
+			return nil, fmt.Errorf("there is no %s %q%s The %ss are %s", kind, name, Suggest(name, known, ""), kind, strings.Join(known, ", "))
+		}
+	}
+	return chosen, nil
+}

@@ -1,0 +1,85 @@
+// Package terminal is how the commands speak to people: errors and exit codes, progress, and the summary of a run.
+package terminal
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"strconv"
+	"strings"
+	"syscall"
+	"unicode"
+)
+
+// Exit codes.
+const (
+	exitDone        = 0
+	exitFailed      = 1
+	exitUsage       = 2
+	exitPartial     = 3
+	exitInterrupted = 130
+)
+
+// ErrPartial says that a command has done its work, and has already told of inputs that failed.
+var ErrPartial = errors.New("some input failed")
+
+// UsageError is a fault in the command line.
+type UsageError struct{ error }
+
+// Usage marks an error as one of usage.
+func Usage(err error) error {
+	if err == nil {
+		return nil
+	}
+	return UsageError{err}
+}
+
+// Main runs a command until it ends or is interrupted, reports its error, and returns the exit code.
+func Main(program string, command func(context.Context) error) int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	paceCollector()
+	context.AfterFunc(ctx, stop) // a second signal ends the process at once
+	switch err := command(ctx); {
+	case err == nil:
+		return exitDone
+	case errors.Is(err, ErrPartial):
+		return exitPartial
+	case ctx.Err() != nil:
+		fmt.Fprintln(os.Stderr, program+": interrupted; nothing was published")
+		return exitInterrupted
+	case errors.As(err, &UsageError{}):
+		fmt.Fprintf(os.Stderr, "%s: %s\nRun '%[1]s --help' for usage.\n", program, Safe(err.Error()))
+		return exitUsage
+	default:
+		fmt.Fprintf(os.Stderr, "%s: %s\n", program, Safe(strings.ReplaceAll(err.Error(), "\n", "; ")))
+		return exitFailed
+	}
+}
+
+// Safe spells out the characters of a text that would steer a terminal.
+func Safe(text string) string {
+	var out strings.Builder
+	for _, r := range text {
+		if unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) || r == '\u2028' || r == '\u2029' {
+			out.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
+		} else {
+			out.WriteRune(r)
+		}
+	}
+	return out.String()
+}
+
+// Line writes one line of text that may hold names from files.
+func Line(w io.Writer, text string) { fmt.Fprintln(w, Safe(text)) }
+
+// Count returns "1 file" or "2 files".
+func Count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprint(n, " ", noun)
+}
