@@ -19,6 +19,9 @@ func (j *Job) convert(ctx context.Context, source Source, cache *cache) (*Result
 		if err := context.Cause(ctx); err != nil {
 			return nil, err
 		}
+		if errors.Is(failure, ErrNoRoom) {
+			return nil, fmt.Errorf("%s: %w; nothing was published", source.Name, failure)
+		}
 		var badInput *InputError
 		lasting := failure == nil || errors.As(failure, &badInput)
 		if failure != nil {

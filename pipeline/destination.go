@@ -114,7 +114,7 @@ func (d *destination) reserve(ctx context.Context) (err error) {
 			return err
 		}
 		if d.earlier.exists && !d.job.Overwrite {
-			return fmt.Errorf("%s already holds an output; pass --overwrite to replace it", d.describe(d.file))
+			return fmt.Errorf("the output %s already exists; pass --overwrite to replace it", d.describe(d.file))
 		}
 	}
 	d.undo = append(d.undo, d.dropScratch)

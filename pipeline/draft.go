@@ -51,7 +51,7 @@ func (d *draft) path(name string) (string, error) {
 		return "", fmt.Errorf("%q is not a name inside the output", name)
 	}
 	if _, taken := d.paths[name]; taken {
-		return "", fmt.Errorf("%s would have to hold several layers or coordinate systems; write to a folder instead", name)
+		return "", fmt.Errorf("%s can hold only one CRS, and one layer unless it is a GeoPackage; pass --output-crs EPSG:n, or write to a folder", name)
 	}
 	d.paths[name] = filepath.Join(d.folder, fmt.Sprint(len(d.paths), filepath.Ext(name)))
 	return d.paths[name], nil
@@ -64,7 +64,8 @@ func (d *draft) encode(source Source, result *Result) (FileReport, func() error,
 		result = failed(source, err)
 		writes, err = d.encodeAll(result)
 	}
-	return result.Report, func() error {
+	return result.Report, func() (err error) {
+		defer catch(&err) // a file may be half written, so this ends the run
 		for _, write := range writes {
 			if err := write(); err != nil {
 				return writeFailure(err)
@@ -90,7 +91,7 @@ func writeFailure(err error) error {
 	if err == nil {
 		return nil
 	}
-	return fmt.Errorf("the output could not be written, and the earlier one is untouched: %w", err)
+	return fmt.Errorf("the output could not be written: %w; the earlier one is untouched, so check the disk and run again", err)
 }
 
 // syncMeanwhile sends the files to the disk while they are being written, so that little is left to wait for at the end.
@@ -142,6 +143,9 @@ func (d *draft) finish(ctx context.Context, out *destination, source string) ([]
 			return err
 		}
 		outputs[i] = Output{Path: names[i], Bytes: size, SHA256: sum, Source: source}
+		if source != "" {
+			outputs[i].CRS = out.job.crsName()
+		}
 		return out.stage(ctx, outputs[i], d.paths[names[i]])
 	}))
 }

@@ -28,6 +28,15 @@ type record struct {
 	First bool `json:"first,omitempty"`
 }
 
+func (e *earlierOutput) onlyParts() bool {
+	for name := range e.owned {
+		if _, isPart := parsePart(name); !isPart {
+			return false
+		}
+	}
+	return true
+}
+
 func (d *destination) survey(ctx context.Context) (*earlierOutput, error) {
 	names, err := d.store.List(ctx, "")
 	if err != nil {
@@ -85,6 +94,9 @@ func (d *destination) readRecord(ctx context.Context, name string, e *earlierOut
 	for _, output := range r.Outputs {
 		k, isPart := parsePart(output.Path)
 		isFile := filepath.IsLocal(output.Path) && filepath.Ext(output.Path) != ""
+		if _, seen := e.owned[output.Path]; isJournal || seen {
+			output.SHA256 = "" // it may be the old file or the new
+		}
 		if isFile && (!isPart || d.job.Shard.has(k)) {
 			e.owned[output.Path] = output
 		}

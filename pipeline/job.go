@@ -102,6 +102,13 @@ func (j *Job) validate() error {
 
 func (j *Job) single() bool { return j.File != "" || j.Stream != nil }
 
+func (j *Job) crsName() string {
+	if crs := j.Transform.CRS(); crs != nil {
+		return crs.Name
+	}
+	return "source"
+}
+
 func (j *Job) workers() int {
 	if j.Workers > 0 {
 		return j.Workers

@@ -35,8 +35,8 @@ func parseKey(text string) (key, bool) {
 }
 
 // partName returns where a source's share of an output goes: alignments.parquet becomes
-// alignments/north-line-1-0123456789abcdef.parquet. Only the key has to be unique; the words are for people. The name
-// never begins with a dot or an underscore, which Hadoop's readers would skip.
+// alignments/north-line-1-0123456789abcdef-89abcdef.parquet. The words are for people, the key makes it unique, and the
+// seal tells it from any file of the user's. It never begins with a dot or an underscore, which Hadoop's readers skip.
 func partName(output, source string) string {
 	const longest = 60
 	words := strings.FieldsFunc(strings.ToLower(strings.TrimSuffix(source, path.Ext(source))), func(r rune) bool {
@@ -49,17 +49,20 @@ func partName(output, source string) string {
 	}
 	folder, file := path.Split(output)
 	layer, extension, _ := strings.Cut(file, ".")
-	return folder + layer + "/" + slug + "-" + keyOf(source).String() + "." + extension
+	stem := slug + "-" + keyOf(source).String()
+	return folder + layer + "/" + stem + "-" + seal(stem, extension) + "." + extension
 }
 
+func seal(stem, extension string) string { return keyOf(stem + "." + extension).String()[:8] }
+
 var partPattern = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^(?:(?:unplaced|epsg-\d+|crs-[0-9a-f]+)/)?(?:(\w+)/(?:[a-z0-9-]+-([0-9a-f]{16})\.[a-z.]+)?)?$`)
+	return regexp.MustCompile(`^(?:(?:unplaced|epsg-\d+|crs-[0-9a-f]+)/)?(?:(\w+)/(?:([a-z0-9-]+-([0-9a-f]{16}))-([0-9a-f]{8})\.([a-z.]+))?)?$`)
 })
 
 // parsePart recognises the name of a part, and returns its source's key.
 func parsePart(name string) (key, bool) {
-	if match := partPattern().FindStringSubmatch(name); match != nil && feature.Named(match[1]) != nil {
-		return parseKey(match[2])
+	if match := partPattern().FindStringSubmatch(name); match != nil && feature.Named(match[1]) != nil && match[4] == seal(match[2], match[5]) {
+		return parseKey(match[3])
 	}
 	return 0, false
 }

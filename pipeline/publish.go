@@ -36,11 +36,12 @@ func (d *destination) publish(ctx context.Context, report *Report, outputs []Out
 		}
 	}
 
+	if d.job.Stream != nil && !d.job.DryRun {
+		return d.stream(ctx)
+	}
 	// From here on an interruption would do more harm than finishing.
 	ctx = context.WithoutCancel(ctx)
 	switch {
-	case d.job.Stream != nil && !d.job.DryRun:
-		return d.stream()
 	case !d.changes():
 		return nil
 	case d.file != "":
@@ -56,48 +57,12 @@ func (d *destination) veto(ctx context.Context, s Summary) error {
 	case d.job.Strict && s.Failed+s.Partial+s.Unplaced > 0:
 		return fmt.Errorf("nothing was published, because --strict was given and %d of %d inputs failed or are unplaced",
 			s.Failed+s.Partial+s.Unplaced, s.Files)
-	case s.Failed < s.Files || d.job.Partition:
+	case s.Failed == 0 || s.Alignments > 0:
 		return nil
 	case d.file != "":
-		return errors.New("nothing was published, because every input failed")
-	case d.earlier != nil && d.earlier.exists:
-		return errors.New("every input failed, so the earlier output was kept and nothing was published")
-	}
-	return nil
-}
-
-// keepLastGood adds to the report the published parts of sources that now fail, and of those inside a folder or an
-// archive that can no longer be listed.
-func (d *destination) keepLastGood(ctx context.Context, report *Report) error {
-	failed := map[key]*FileReport{}
-	for i, file := range report.Files {
-		if file.Status == Failed {
-			failed[keyOf(file.Source)] = &report.Files[i]
-		}
-	}
-	unlisted := slices.DeleteFunc(slices.Clone(d.job.Sources), func(s Source) bool { return s.Err == nil })
-	for _, output := range d.earlier.owned {
-		k, isPart := parsePart(output.Path)
-		file := failed[k]
-		holder := slices.IndexFunc(unlisted, func(s Source) bool { return strings.HasPrefix(output.Source, s.Name+"/") })
-		switch {
-		case !isPart || file == nil && holder < 0:
-			continue
-		case file != nil:
-			output.Source = file.Source
-		default:
-			file = failed[keyOf(unlisted[holder].Name)] // nil if it is another shard's
-		}
-		var err error
-		if output.SHA256, output.Bytes, err = d.store.Digest(ctx, output.Path); errors.Is(err, fs.ErrNotExist) {
-			continue
-		} else if err != nil {
-			return err
-		}
-		report.Outputs = append(report.Outputs, output)
-		if file != nil {
-			file.Kept = true
-		}
+		return errors.New("nothing was published, because no alignment could be converted")
+	case d.earlier != nil && d.earlier.exists && !(d.job.Partition && d.earlier.onlyParts()):
+		return errors.New("no alignment could be converted, so the earlier output was kept and nothing was published")
 	}
 	return nil
 }
@@ -143,6 +108,11 @@ func (d *destination) swap(ctx context.Context, report *Report, outputs []Output
 	for _, output := range report.Outputs {
 		delete(stale, output.Path)
 	}
+	for name, output := range stale { // one that has been changed since is no longer chainage's
+		if sum, _, err := d.store.Digest(ctx, name); err == nil && output.SHA256 != "" && sum != output.SHA256 {
+			delete(stale, name)
+		}
+	}
 	obsolete := slices.DeleteFunc(slices.Clone(d.earlier.records), func(name string) bool { return name == d.work(journalSuffix) })
 	for _, step := range []func() error{
 		func() error { return d.remove(ctx, obsolete) },
@@ -174,6 +144,13 @@ func (d *destination) moveIn(ctx context.Context, outputs []Output) error {
 	names := make([]string, len(outputs))
 	err := inParallel(len(outputs), func(i int) error {
 		names[i] = outputs[i].Path
+		if path.Ext(names[i]) == ".gpkg" { // SQLite would apply a log that an editor left to the new file, and ruin it
+			for _, log := range []string{"-wal", "-shm", "-journal"} {
+				if err := d.store.Remove(ctx, names[i]+log); err != nil {
+					return err
+				}
+			}
+		}
 		err := d.store.Move(ctx, d.staged(outputs[i]), names[i])
 		if errors.Is(err, fs.ErrNotExist) { // it was not staged because it is there already
 			if sum, _, _ := d.store.Digest(ctx, names[i]); sum == outputs[i].SHA256 {
@@ -194,12 +171,22 @@ func (d *destination) remove(ctx context.Context, names []string) error {
 
 func (d *destination) streamed() string { return filepath.Join(d.scratch, "stream") }
 
-func (d *destination) stream() error {
+func (d *destination) stream(ctx context.Context) error {
 	file, err := os.Open(d.streamed())
 	if err != nil {
 		return err
 	}
 	defer file.Close()
-	_, err = io.Copy(d.job.Stream, file)
-	return err
+	d.dropScratch() // now, since a reader that stops early ends this process
+	copied := make(chan error, 1)
+	go func() {
+		_, err := io.Copy(d.job.Stream, file)
+		copied <- err
+	}()
+	select {
+	case err := <-copied:
+		return err
+	case <-ctx.Done():
+		return context.Cause(ctx)
+	}
 }

@@ -50,7 +50,9 @@ type Output struct {
 	Path   string `json:"path"` // below the output folder, with "/"
 	Bytes  int64  `json:"bytes"`
 	SHA256 string `json:"sha256"`
-	Source string `json:"source,omitempty"` // whose part it is, in a partitioned output
+	// A part of a partitioned output also names its source, and the CRS that the output then had.
+	Source string `json:"source,omitempty"`
+	CRS    string `json:"crs,omitempty"`
 }
 
 // Status is the outcome for one source.

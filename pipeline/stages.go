@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 
@@ -74,6 +75,10 @@ type Sink interface {
 	// Abort releases the files of a run that will not be published. It may follow a Close that failed.
 	Abort()
 }
+
+// ErrNoRoom, wrapped in a reader's error, says that this machine is at fault and not the source. It ends the run, so
+// that a full disk cannot drop sound sources from the output.
+var ErrNoRoom = errors.New("there is no room for temporary files")
 
 // InputError is a fault in a source's content: reading the same bytes again would fail again.
 type InputError struct {

@@ -55,7 +55,7 @@ func withSidecars(ctx context.Context, files []file, fallback string) (sources [
 	sidecars := map[string]file{}
 	for _, f := range files {
 		if isSidecar(f.name) {
-			sidecars[stem(f.name)] = f
+			sidecars[stem(f.name)], sidecars[strings.ToLower(stem(f.name))+"/"] = f, f
 		}
 	}
 	for _, f := range files {
@@ -63,7 +63,11 @@ func withSidecars(ctx context.Context, files []file, fallback string) (sources [
 			continue
 		}
 		source := pipeline.Source{Name: f.name, Size: f.size, Version: f.version, Open: f.open, Err: f.err, SidecarCRS: fallback}
-		if sidecar, ok := sidecars[stem(f.name)]; ok && f.err == nil {
+		sidecar, ok := sidecars[stem(f.name)]
+		if !ok { // in another letter case, which is the same name where it was made
+			sidecar, ok = sidecars[strings.ToLower(stem(f.name))+"/"]
+		}
+		if ok && f.err == nil {
 			var err error
 			if source.SidecarCRS, err = sidecar.text(ctx); err != nil {
 				source.Err = fmt.Errorf("its sidecar %s cannot be read: %w", path.Base(sidecar.name), err)
@@ -90,6 +94,9 @@ func (f file) text(ctx context.Context) (string, error) {
 
 // membersOf lists the models in an archive. A .zip with none is some other archive, and is passed over.
 func membersOf(ctx context.Context, archive pipeline.Source) []pipeline.Source {
+	if archive.Version == "" && archive.Size == 0 { // a pipe, which can be read only once
+		return []pipeline.Source{archive}
+	}
 	open := func(ctx context.Context) (io.Closer, io.ReaderAt, error) {
 		r, err := archive.Open(ctx)
 		at, _ := r.(io.ReaderAt)
@@ -101,7 +108,8 @@ func membersOf(ctx context.Context, archive pipeline.Source) []pipeline.Source {
 		return []pipeline.Source{archive}
 	}
 	defer closer.Close()
-	if !content.IsZip(at) { // reading it says what it is instead
+	if isZip, err := content.IsZip(at); !isZip { // it may be a model under the wrong name
+		archive.Err = err
 		return []pipeline.Source{archive}
 	}
 	members, err := content.Members(at, archive.Size, isWanted)

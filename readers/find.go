@@ -19,8 +19,8 @@ import (
 
 // Finder lists the sources that inputs hold. The zero value takes them all.
 //
-// Patterns work as in rsync. One with no "/" matches any one name in a source's path; one with a "/" matches the path
-// from its start. "**" spans folders, and a pattern that matches a folder or an archive matches all in it.
+// Patterns work as in rsync. One that begins with "/" matches a source's path from its start, any other from any folder
+// in it. A final "/" matches only folders, "**" spans them, and a pattern that matches a folder or an archive matches all in it.
 type Finder struct {
 	// Include, if not empty, keeps only the sources that match one of its patterns. Exclude then drops some.
 	Include, Exclude []string
@@ -47,10 +47,7 @@ func (f Finder) Find(ctx context.Context, inputs ...string) ([]pipeline.Source, 
 		if !s3.IsURL(input) {
 			label = filepath.ToSlash(filepath.Clean(input))
 		}
-		if label = strings.TrimSuffix(label, "/"); seen[label] {
-			continue
-		}
-		seen[label] = true
+		label = strings.TrimSuffix(label, "/")
 		found, isFile, err := f.list(ctx, input)
 		if err != nil {
 			return nil, err
@@ -64,7 +61,12 @@ func (f Finder) Find(ctx context.Context, inputs ...string) ([]pipeline.Source, 
 				prefix, _ = path.Split(label)
 			}
 		}
-		sources = append(sources, f.choose(found, prefix)...)
+		// Inputs may overlap.
+		chosen := slices.DeleteFunc(f.choose(found, prefix), func(s pipeline.Source) bool { return seen[s.Name] })
+		for _, source := range chosen {
+			seen[source.Name] = true
+		}
+		sources = append(sources, chosen...)
 	}
 	if len(sources) == 0 {
 		return nil, errors.New("no input is left to read; check --include and --exclude")
@@ -75,7 +77,9 @@ func (f Finder) Find(ctx context.Context, inputs ...string) ([]pipeline.Source, 
 func (f Finder) list(ctx context.Context, input string) (sources []pipeline.Source, isFile bool, err error) {
 	if input == "-" {
 		stdin := cmp.Or[io.Reader](f.Stdin, os.Stdin)
-		open := func(ctx context.Context) (io.ReadCloser, error) { return interruptible(ctx, stdin), nil }
+		open := func(ctx context.Context) (io.ReadCloser, error) {
+			return interruptible(ctx, func() (io.ReadCloser, error) { return io.NopCloser(stdin), nil }), nil
+		}
 		return []pipeline.Source{{Name: "stdin", Open: open}}, true, nil
 	}
 	list := listLocal
@@ -89,13 +93,17 @@ func (f Finder) list(ctx context.Context, input string) (sources []pipeline.Sour
 	return sourcesOf(ctx, files), isFile, ctx.Err()
 }
 
-// interruptible returns a reader that gives up when ctx ends, even while source is waiting for input.
-func interruptible(ctx context.Context, source io.Reader) io.ReadCloser {
+// interruptible returns a reader that gives up when ctx ends, even while its source is waiting for input.
+func interruptible(ctx context.Context, open func() (io.ReadCloser, error)) io.ReadCloser {
 	reader, writer := io.Pipe()
 	stop := context.AfterFunc(ctx, func() { writer.CloseWithError(ctx.Err()) })
 	go func() {
 		defer stop()
-		_, err := io.Copy(writer, source)
+		source, err := open()
+		if err == nil {
+			_, err = io.Copy(writer, source)
+			source.Close()
+		}
 		writer.CloseWithError(err)
 	}()
 	return reader

@@ -52,7 +52,10 @@ func unreadable(err error) error {
 
 func localFile(path, name string, info fs.FileInfo) file {
 	f := file{name: name, size: info.Size()}
-	f.open = func(context.Context) (io.ReadCloser, error) {
+	f.open = func(ctx context.Context) (io.ReadCloser, error) {
+		if !info.Mode().IsRegular() { // even opening a pipe may wait for ever
+			return interruptible(ctx, func() (io.ReadCloser, error) { return os.Open(path) }), nil
+		}
 		opened, err := os.Open(path)
 		if err != nil {
 			return nil, unreadable(err)
@@ -95,6 +98,8 @@ func (w *walker) walk(ctx context.Context, folder, prefix string) error {
 		switch info, err := os.Stat(path); {
 		case err == nil && info.IsDir():
 			w.links = append(w.links, [2]string{path, name})
+		case errors.Is(err, fs.ErrNotExist) && filepath.Ext(name) == "": // perhaps a share that is not mounted
+			w.files = append(w.files, file{name: name, err: unreadable(err)})
 		case !isWanted(name):
 		case err != nil:
 			w.files = append(w.files, file{name: name, err: unreadable(err)})

@@ -23,11 +23,14 @@ func (f Finder) checkPatterns() error {
 
 // match reports whether a pattern matches a path or a folder above it.
 func match(pattern, name string) bool {
-	pattern = strings.TrimSuffix(pattern, "/")
-	if !strings.Contains(pattern, "/") {
+	pattern, onlyFolders := strings.CutSuffix(pattern, "/")
+	if strings.HasPrefix(pattern, "./") {
+		pattern = pattern[1:]
+	}
+	pattern, anchored := strings.CutPrefix(pattern, "/")
+	if !anchored {
 		pattern = "**/" + pattern
 	}
-	pattern = strings.TrimPrefix(strings.TrimPrefix(pattern, "./"), "/")
 	name = strings.TrimPrefix(name, "/")
-	return doublestar.MatchUnvalidated(pattern, name) || doublestar.MatchUnvalidated(pattern+"/**", name)
+	return !onlyFolders && doublestar.MatchUnvalidated(pattern, name) || doublestar.MatchUnvalidated(pattern+"/**/*", name)
 }

@@ -21,8 +21,10 @@ import (
 const (
 	maxVertices     = 2_000_000 // of one alignment
 	maxStations     = 500_000   // of one alignment
-	maxFileVertices = 20_000_000
-	verticesPerRow  = 30 // what a row counts for towards maxFileVertices
+	maxFileVertices = 12_000_000
+	// Towards maxFileVertices a row counts for so many vertices, and for one more with each so many bytes of its names.
+	verticesPerRow = 20
+	bytesPerVertex = 32
 )
 
 // A batch collects the rows and the report of one file.
@@ -78,7 +80,8 @@ func (b *batch) convert(a *alignment.Alignment) {
 
 // draw checks an alignment against the limits, and makes its lines if any layer needs them.
 func (b *batch) draw(r *route) (*lines, error) {
-	cost := verticesPerRow * (len(r.Plan) + len(r.Profile) + len(r.Cant) + len(r.Referents) + len(r.Products))
+	perRow := verticesPerRow + (len(b.source)+2*len(r.Name)+2*len(r.GlobalID))/bytesPerVertex
+	cost := perRow * (len(r.Plan) + len(r.Profile) + len(r.Cant) + len(r.Referents) + len(r.Products))
 	if !b.wants(feature.HorizontalSegments, feature.VerticalSegments, feature.CantSegments, feature.Referents, feature.Products) {
 		cost = 0
 	}
@@ -87,7 +90,7 @@ func (b *batch) draw(r *route) (*lines, error) {
 		if count > maxStations {
 			return nil, limitError(fmt.Sprintf("its %.4g m would have more than the limit of %d stations; raise --station-interval, or check its length", r.track.Length(), maxStations))
 		}
-		cost += verticesPerRow * int(count)
+		cost += perRow * int(count)
 	}
 	var plan *densify.Line
 	if b.wants(feature.Alignments, feature.Rails, feature.HorizontalSegments, feature.VerticalSegments, feature.CantSegments) {
@@ -106,7 +109,7 @@ func (b *batch) draw(r *route) (*lines, error) {
 		cost += strands * plan.Count()
 	}
 	if cost > b.budget {
-		return nil, limitError(fmt.Sprintf("with it the file would pass the limit of %d vertices, where a row counts as %d; raise --tolerance, choose fewer --layers, or split the file", maxFileVertices, verticesPerRow))
+		return nil, limitError(fmt.Sprintf("with it the file would pass the limit of %d vertices, where a row counts as %d; raise --tolerance or --station-interval, choose fewer --layers, or split the file", maxFileVertices, perRow))
 	}
 	if b.budget -= cost; plan == nil {
 		return nil, nil

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"os"
 
 	"github.com/urfave/cli/v2"
@@ -39,7 +38,9 @@ func convert(c *cli.Context, s *settings.Settings) error {
 	report, err := job.Run(c.Context)
 	progress.Clear()
 	if report != nil && s.JSON {
-		err = cmp.Or(err, report.WriteJSON(os.Stdout))
+		if failure := report.WriteJSON(os.Stdout); failure != nil { // the exit code speaks of what was published
+			terminal.Line(os.Stderr, "error: the report could not be printed: "+failure.Error())
+		}
 	}
 	if err != nil {
 		if report != nil && job.Strict {

@@ -45,7 +45,9 @@ Exit codes: 0 done; 1 failed, nothing published; 2 wrong usage; 3 some input fai
 	return app
 }
 
-func usageError(_ *cli.Context, err error, _ bool) error { return terminal.Usage(err) }
+func usageError(_ *cli.Context, err error, _ bool) error {
+	return terminal.Usage(errors.New(strings.NewReplacer("for flag -", "for --", "parse error", "it must be a plain number").Replace(err.Error())))
+}
 
 func run(ctx context.Context) error {
 	app, arguments := newApp(), os.Args[1:]
@@ -60,6 +62,8 @@ func run(ctx context.Context) error {
 			return err
 		}
 		arguments = append([]string{name}, ordered...)
+	case name == "help" && len(arguments) > 1 && app.Command(arguments[1]) == nil:
+		return terminal.Usage(fmt.Errorf("there is no command %q%s", arguments[1], settings.Suggest(arguments[1], commandNames(app), "")))
 	case name == "version":
 		arguments = []string{"--version"}
 	case name != "help" && !strings.HasPrefix(name, "-"):

@@ -30,21 +30,13 @@ type column struct {
 	geometries []geom.T
 }
 
-// chunksOf cuts a table into chunks, so that a large one fills several row groups.
-func chunksOf(table *feature.Table) (chunks []*chunk) {
-	for rows := table.Features; len(rows) > 0; {
-		count, geometryBytes := 0, 0
-		for ; count < len(rows) && geometryBytes+count*8*len(table.Layer.Columns) < rowGroupBytes; count++ {
-			geometryBytes += encode.WKBSize(rows[count].Geometry)
-		}
-		c := &chunk{columns: make([]column, 0, len(table.Layer.Columns)+1+len(edges)), summary: summary{bounds: encode.NoBox()}}
-		for i, declared := range table.Layer.Columns {
-			c.addValues(rows[:count], i, declared.Type)
-		}
-		c.addGeometry(rows[:count], geometryBytes)
-		chunks, rows = append(chunks, c), rows[count:]
+func chunkOf(table *feature.Table) *chunk {
+	c := &chunk{columns: make([]column, 0, len(table.Layer.Columns)+1+len(edges)), summary: summary{bounds: encode.NoBox()}}
+	for i, declared := range table.Layer.Columns {
+		c.addValues(table.Features, i, declared.Type)
 	}
-	return chunks
+	c.addGeometry(table.Features)
+	return c
 }
 
 // add appends to a slice that gets room for a whole column at once.
@@ -80,7 +72,7 @@ func (c *chunk) addValues(rows []feature.Feature, i int, kind feature.Type) {
 	c.columns = append(c.columns, col)
 }
 
-func (c *chunk) addGeometry(rows []feature.Feature, size int) {
+func (c *chunk) addGeometry(rows []feature.Feature) {
 	levels := make([]int16, len(rows))
 	columns := [1 + len(edges)]column{{geometries: make([]geom.T, 0, len(rows))}}
 	for row, f := range rows {
@@ -92,13 +84,12 @@ func (c *chunk) addGeometry(rows []feature.Feature, size int) {
 		for i, edge := range [...]float64{b.MinX, b.MinY, b.MaxX, b.MaxY} {
 			columns[1+i].reals = add(columns[1+i].reals, edge, len(rows))
 		}
-		c.summary = c.summary.union(summary{b, !hasZ, hasZ})
+		c.summary, c.bytes = c.summary.union(summary{b, !hasZ, hasZ}), c.bytes+encode.WKBSize(f.Geometry)+8*len(edges)
 	}
 	for _, col := range columns {
 		col.levels = levels
 		c.columns = append(c.columns, col)
 	}
-	c.bytes += size + len(rows)*8*len(edges)
 }
 
 func writeRowGroup(out *file.Writer, chunks []*chunk) (err error) {

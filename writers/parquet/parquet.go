@@ -3,7 +3,7 @@ package parquet
 
 import (
 	"bufio"
-	"errors"
+	"cmp"
 	"os"
 
 	"github.com/apache/arrow/go/v17/parquet"
@@ -83,17 +83,12 @@ func (f *layerFile) start() {
 }
 
 func (f *layerFile) Encode(table *feature.Table) func() error {
-	chunks := chunksOf(table)
+	c := chunkOf(table)
 	return func() error {
-		for _, c := range chunks {
-			f.pending, f.bytes, f.summary = append(f.pending, c), f.bytes+c.bytes, f.summary.union(c.summary)
-			if f.bytes >= rowGroupBytes {
-				if err := f.flush(); err != nil {
-					return err
-				}
-			}
+		if f.pending, f.bytes, f.summary = append(f.pending, c), f.bytes+c.bytes, f.summary.union(c.summary); f.bytes < rowGroupBytes {
+			return nil
 		}
-		return nil
+		return f.flush()
 	}
 }
 
@@ -107,7 +102,7 @@ func (f *layerFile) flush() error {
 	}
 	chunks, flushed := f.pending, make(chan error, 1)
 	f.pending, f.bytes, f.flushed = nil, 0, flushed
-	go func() { flushed <- errors.Join(writeRowGroup(f.file, chunks), f.out.buffer.Flush()) }()
+	go func() { flushed <- cmp.Or(writeRowGroup(f.file, chunks), f.out.buffer.Flush()) }()
 	return nil
 }
 
@@ -119,8 +114,8 @@ func (f *layerFile) wait() (err error) {
 }
 
 func (f *layerFile) Close() error {
-	err := errors.Join(f.flush(), f.wait())
-	return errors.Join(
+	err := cmp.Or(f.flush(), f.wait())
+	return cmp.Or(
 		err,
 		f.file.AppendKeyValueMetadata("geo", f.summary.metadata(f.layer, f.crs)),
 		f.file.FlushWithFooter(), f.out.buffer.Flush(), f.out.file.Close(),

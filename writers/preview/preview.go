@@ -6,11 +6,11 @@ package preview
 
 import (
 	"bufio"
+	"cmp"
 	"crypto/sha256"
 	"embed"
 	"encoding/base64"
 	"encoding/json"
-	"errors"
 	"os"
 	"strings"
 
@@ -98,12 +98,12 @@ func (s *sink) Encode(result *pipeline.Result) (func() error, error) {
 		}
 		_, err := s.out.Write(text)
 		return err
-	}, errors.Join(err, listErr)
+	}, cmp.Or(err, listErr)
 }
 
 func (s *sink) Close() error {
 	s.out.WriteString("]" + s.after)
-	return errors.Join(s.out.Flush(), s.file.Close())
+	return cmp.Or(s.out.Flush(), s.file.Close())
 }
 
 func (s *sink) Abort() { s.file.Close() }

@@ -56,7 +56,9 @@ func FlagsFirst(arguments []string, flags []cli.Flag, foreign func([]string) int
 			if used = 0; foreign != nil {
 				used = foreign(arguments[i:])
 			}
-			if used == 0 {
+			if parts := splitShort(argument, takesValue); used == 0 && parts != nil {
+				arguments = slices.Concat(arguments[:i], parts, arguments[i+1:])
+			} else if used == 0 {
 				return nil, terminal.Usage(fmt.Errorf("there is no flag --%s%s", name, Suggest(name, known, "--")))
 			}
 		case needsValue && !hasValue && i+1 == len(arguments):
@@ -74,4 +76,20 @@ func FlagsFirst(arguments []string, flags []cli.Flag, foreign func([]string) int
 		i += used
 	}
 	return slices.Concat(options, []string{"--"}, inputs), nil
+}
+
+// splitShort turns -qn into -q -n and -j2 into -j 2, or returns nil. A word such as -overwrit is a mistyped flag rather
+// than an output, so only a number may be joined to its flag.
+func splitShort(argument string, takesValue map[string]bool) (parts []string) {
+	for i := 1; i < len(argument); i++ {
+		needsValue, isKnown := takesValue[argument[i:i+1]]
+		switch rest := argument[i+1:]; {
+		case !isKnown || needsValue && strings.Trim(rest, "0123456789") != "":
+			return nil
+		case needsValue && rest != "":
+			return append(parts, "-"+argument[i:i+1], rest)
+		}
+		parts = append(parts, "-"+argument[i:i+1])
+	}
+	return parts
 }

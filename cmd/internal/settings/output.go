@@ -40,7 +40,7 @@ var formats = []format{
 }
 
 // otherExtensions are those of formats that are not written, which nobody means as the name of a folder.
-var otherExtensions = []string{".shp", ".kml", ".kmz", ".gml", ".dxf", ".dwg", ".fgb", ".sqlite", ".gdb", ".xlsx", ".wkb", ".ifc", ".zip"}
+var otherExtensions = []string{".shp", ".kml", ".kmz", ".gml", ".dxf", ".dwg", ".fgb", ".sqlite", ".gdb", ".xlsx", ".wkb", ".ifc", ".zip", ".gz", ".tif"}
 
 // FormatNames returns the values that --format takes.
 func FormatNames() (all []string) {
@@ -82,6 +82,10 @@ func (s *Settings) checkConvert(job *pipeline.Job) (err error) {
 	switch {
 	case s.output == "":
 		return errors.New("name an output with -o: a folder, a file such as lines.gpkg, or -")
+	case strings.HasPrefix(s.output, "--"):
+		return fmt.Errorf("-o is followed by %s instead of an output; is a variable empty?", s.output)
+	case strings.Contains(s.output, "://") && !s3.IsURL(s.output):
+		return fmt.Errorf("%s is neither a path nor an s3:// address", s.output)
 	case s.output == "-" && s.JSON:
 		return errors.New("--json and -o - cannot share standard output")
 	case s.precision != nil && (*s.precision < 0 || *s.precision > 15):
@@ -153,7 +157,8 @@ func (s *Settings) impliedFormat(job *pipeline.Job) (string, error) {
 		extension = ""
 	}
 	if i := slices.IndexFunc(formats, func(f format) bool { return slices.Contains(f.extensions, extension) }); i >= 0 {
-		folder, file := filepath.Split(s.output)
+		target, _ := filepath.EvalSymlinks(s.output) // replace what a link leads to, not the link
+		folder, file := filepath.Split(cmp.Or(target, s.output))
 		job.Output, job.File = cmp.Or(folder, "."), file
 		return formats[i].name, nil
 	}

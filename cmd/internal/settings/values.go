@@ -1,6 +1,7 @@
 package settings
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -50,6 +51,9 @@ func parseShard(text string) (shard pipeline.Shard, err error) {
 	return shard, nil
 }
 
+// synonyms are the names by which other programs know the formats.
+var synonyms = map[string]string{"csv": "wkb", "geopackage": "gpkg", "geojsonl": "geojsonseq", "ndjson": "geojsonseq", "preview": "html"}
+
 // names splits the values of a flag that takes comma lists, and checks each against those that exist.
 func names(values *cli.StringSlice, kind string, known []string) (chosen []string, err error) {
 	for name := range strings.SplitSeq(strings.ToLower(strings.Join(values.Value(), ",")), ",") {
@@ -58,7 +62,7 @@ func names(values *cli.StringSlice, kind string, known []string) (chosen []strin
 		case slices.Contains(known, name):
 			chosen = append(chosen, name)
 		default:
-			return nil, fmt.Errorf("there is no %s %q%s The %ss are %s", kind, name, Suggest(name, known, ""), kind, strings.Join(known, ", "))
+			return nil, fmt.Errorf("there is no %s %q%s The %ss are %s", kind, name, Suggest(cmp.Or(synonyms[name], name), known, ""), kind, strings.Join(known, ", "))
 		}
 	}
 	return chosen, nil

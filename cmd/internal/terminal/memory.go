@@ -19,6 +19,6 @@ func paceCollector() {
 	const smallestHeap = 4 << 20 // that the runtime reckons with
 	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 	metrics.Read(live)
-	debug.SetGCPercent(max(50, int(100*headroom/max(live[0].Value.Uint64(), smallestHeap))))
+	debug.SetGCPercent(max(30, int(100*headroom/max(live[0].Value.Uint64(), smallestHeap))))
 	runtime.AddCleanup(new([64]byte), func(struct{}) { paceCollector() }, struct{}{})
 }

@@ -1,6 +1,7 @@
 package terminal
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"strings"
@@ -20,13 +21,13 @@ func Summarize(w io.Writer, job *pipeline.Job, report *pipeline.Report) {
 			statuses = append(statuses, fmt.Sprint(status.count, " ", status.name))
 		}
 	}
-	fmt.Fprintf(w, "%s from %s in %.2f s (%s)\n", Count(s.Alignments, "alignment"), Count(s.Files, "file"), s.Seconds, strings.Join(statuses, ", "))
+	fmt.Fprintf(w, "%s from %s in %.2f s (%s)\n", Count(s.Alignments, "alignment"), Count(s.Files, "file"), s.Seconds, cmp.Or(strings.Join(statuses, ", "), "none in this shard"))
 	if c := s.Cache; c != nil {
 		fmt.Fprintf(w, "Cache: %d added, %d changed, %d removed, %d unchanged\n", c.Added, c.Changed, c.Removed, c.Unchanged)
 	}
 	ListUnplaced(w, report)
 	if s.Warnings+s.Errors > 0 {
-		fmt.Fprintf(w, "%s and %s; `chainage check` lists them\n", Count(s.Warnings, "warning"), Count(s.Errors, "error"))
+		fmt.Fprintf(w, "%s and %s; the report (--json) lists them\n", Count(s.Warnings, "warning"), Count(s.Errors, "error"))
 	}
 
 	var bytes int64

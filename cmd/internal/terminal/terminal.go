@@ -52,7 +52,7 @@ func Main(program string, command func(context.Context) error) int {
 		fmt.Fprintln(os.Stderr, program+": interrupted; nothing was published")
 		return exitInterrupted
 	case errors.As(err, &UsageError{}):
-		fmt.Fprintf(os.Stderr, "%s: %s\nRun '%[1]s --help' for usage.\n", program, Safe(err.Error()))
+		fmt.Fprintf(os.Stderr, "%s: %s\nAdd --help for the usage.\n", program, Safe(err.Error()))
 		return exitUsage
 	default:
 		fmt.Fprintf(os.Stderr, "%s: %s\n", program, Safe(strings.ReplaceAll(err.Error(), "\n", "; ")))

@@ -80,11 +80,19 @@ func damaged(err error) error {
 	return err
 }
 
-// IsZip reports whether a file begins as a zip archive does, or cannot be read to tell.
-func IsZip(file io.ReaderAt) bool {
-	start := make([]byte, 4)
+// IsZip reports whether a file begins as a zip archive does. The error says what it is, if it is no model either.
+func IsZip(file io.ReaderAt) (bool, error) {
+	start := make([]byte, sniffBytes)
 	n, err := file.ReadAt(start, 0)
-	return sniff(start[:n]) == zipped || err != nil && err != io.EOF
+	if err != nil && err != io.EOF {
+		return false, err
+	}
+	switch form := sniff(start[:n]); form {
+	case zipped, stepText, xmlText, utf16Little, utf16Big, gzipped:
+		return form == zipped, nil
+	default:
+		return false, form.refusal(start[:n])
+	}
 }
 
 // Member is a file in a zip archive. It holds all that is needed to read it, so that an archive of many members need

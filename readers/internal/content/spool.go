@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"io"
 	"os"
+
+	"github.com/chainage/chainage/pipeline"
 )
 
 // spoolMemory is the most that a spool keeps in memory before it moves to a temporary file.
@@ -28,7 +30,7 @@ func (s *spool) Write(p []byte) (int, error) {
 		return len(p), nil
 	}
 	if err := s.toFile(p); err != nil {
-		return 0, fmt.Errorf("its unpacked copy cannot be written (set TMPDIR to a folder with room): %w", err)
+		return 0, fmt.Errorf("%w (%v); set TMPDIR to a folder that can hold it unpacked", pipeline.ErrNoRoom, err)
 	}
 	return len(p), nil
 }

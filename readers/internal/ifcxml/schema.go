@@ -156,8 +156,9 @@ var declared = map[string]string{
 	"lateralaxisdirection": "IfcDirection", "verticalaxisdirection": "IfcDirection", "dir": "IfcVector",
 	"horizontal": "IfcAlignment2DHorizontal", "vertical": "IfcAlignment2DVertical", "distance": "IfcDistanceExpression",
 	"cartesianposition": "IfcAxis2Placement3D", "wellknowntext": "IfcWellKnownText",
-	"ifclinearplacement.orientation": "IfcOrientationExpression",
-	"representation":                 "IfcProductDefinitionShape",
+	"ifclinearplacement.orientation":       "IfcOrientationExpression",
+	"ifclinearplacement.relativeplacement": "IfcAxis2PlacementLinear",
+	"representation":                       "IfcProductDefinitionShape",
 }
 
 // A variant is one order of a type's attributes, for the elements that have the attribute when (or all, if it is "").

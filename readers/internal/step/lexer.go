@@ -43,7 +43,7 @@ func (s state) next(c byte) state {
 		return inCode
 	case c == '\\' && s == afterS:
 		return beforeShifted
-	case c == '\\' && (s == inString || s == afterP):
+	case c == '\\' && (s == inString || s == afterP): // that \P began no escape
 		return afterBackslash
 	case s == afterBackslash && c == 'S':
 		return afterS

@@ -83,6 +83,8 @@ func direct(from, to int) []route {
 			}
 			routes = append(routes, route{{row[1], h, source != from, row.Float(4), areaOf(row[5])}})
 		}
+		// Names end in a serial number. This order lets the newer win of two that are equally good.
+		slices.SortFunc(routes, func(a, b route) int { return cmp.Or(len(b[0].name)-len(a[0].name), cmp.Compare(b[0].name, a[0].name)) })
 		return routes
 	})
 }

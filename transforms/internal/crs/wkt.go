@@ -46,6 +46,10 @@ func parseWKT(text string) (Named, error) {
 	} else if err != nil {
 		return Named{}, fmt.Errorf("the WKT of %q cannot be used: %w", horizontal.text(0), err)
 	}
+	if known := Lookup(horizontal.code()); known != nil && c.plane != nil && !known.Geographic() && horizontal.child("AXIS") == nil {
+		c.axes = known.axes // which WKT 1 often leaves to the code
+		c.prepare()
+	}
 	c.wkt = text
 	named.CRS = identify(c, horizontal.code())
 	return named, nil

@@ -3,7 +3,6 @@
 package fileset
 
 import (
-	"errors"
 	"path"
 	"slices"
 	"sync"
@@ -12,6 +11,7 @@ import (
 
 	"github.com/chainage/chainage/pipeline"
 	"github.com/chainage/chainage/pipeline/feature"
+	"github.com/chainage/chainage/writers/internal/encode"
 )
 
 // File is one output file. Its methods are those of a pipeline.Sink, for a table at a time.
@@ -94,14 +94,39 @@ func (s *set) Encode(result *pipeline.Result) (func() error, error) {
 		if err != nil {
 			return nil, err
 		}
-		writes = append(writes, files[table.Layer].Encode(table))
-	}
-	return func() (err error) {
-		for _, write := range writes {
-			err = errors.Join(err, write())
+		file, pieces := files[table.Layer], cut(table)
+		writes = append(writes, file.Encode(pieces[0]))
+		for _, piece := range pieces[1:] {
+			writes = append(writes, func() error { return file.Encode(piece)() })
 		}
-		return err
+	}
+	return func() error {
+		for _, write := range writes {
+			if err := write(); err != nil {
+				return err
+			}
+		}
+		return nil
 	}, nil
+}
+
+// pieceBytes is about how much of a table is encoded ahead of its turn. The rest of a larger one is encoded piece by
+// piece as it is written, so that its text is never in memory as a whole.
+const pieceBytes = 4 << 20
+
+func cut(table *feature.Table) (pieces []*feature.Table) {
+	first, bytes := 0, 0
+	for i, row := range table.Features {
+		bytes += encode.WKBSize(row.Geometry)
+		for _, value := range row.Values {
+			bytes += 8 + len(value.Text())
+		}
+		if bytes >= pieceBytes || i == len(table.Features)-1 {
+			pieces = append(pieces, &feature.Table{Layer: table.Layer, CRS: table.CRS, Features: table.Features[first : i+1]})
+			first, bytes = i+1, 0
+		}
+	}
+	return pieces
 }
 
 func (s *set) Close() error {

@@ -2,7 +2,7 @@ package fileset
 
 import (
 	"bufio"
-	"errors"
+	"cmp"
 	"os"
 	"sync"
 
@@ -55,7 +55,7 @@ func (f *textFile) Encode(table *feature.Table) func() error {
 
 func (f *textFile) Close() error {
 	f.out.WriteString(f.Footer)
-	return errors.Join(f.out.Flush(), f.file.Close())
+	return cmp.Or(f.out.Flush(), f.file.Close())
 }
 
 func (f *textFile) Abort() { f.file.Close() }
