@@ -73,9 +73,11 @@ func TestEveryWayOfSavingGivesTheSameModel(t *testing.T) {
 		rand.New(rand.NewPCG(7, 8)).Shuffle(len(data), func(i, j int) { data[i], data[j] = data[j], data[i] })
 		for form, text := range map[string]string{
 			"STEP": step, "shuffled": strings.Join(lines, ""),
-			"commented":  strings.NewReplacer("=", " /* it's; #1=X(); */ = ", ",#", ",/**/ #").Replace(step),
-			"lower case": regexp.MustCompile(`IFC\w+\(|\.[A-Z]+\.`).ReplaceAllStringFunc(step, strings.ToLower),
-			"nested XML": fixture(t, twin+"-nested.ifcxml"), "XML by reference": fixture(t, twin+"-references.ifcxml"),
+			"commented":    strings.NewReplacer("=", " /* it's; #1=X(); */ = ", ",#", ",/**/ #").Replace(step),
+			"hard-wrapped": regexp.MustCompile(`[ -~]{40}`).ReplaceAllString(strings.ReplaceAll(fixture(t, twin+".ifc"), "\n", ""), "$0\n"),
+			"folded":       regexp.MustCompile(`(?m)^#.{60}`).ReplaceAllString(step, "$0\n"),
+			"lower case":   regexp.MustCompile(`IFC\w+\(|\.[A-Z]+\.`).ReplaceAllStringFunc(step, strings.ToLower),
+			"nested XML":   fixture(t, twin+"-nested.ifcxml"), "XML by reference": fixture(t, twin+"-references.ifcxml"),
 			"XML by href": regexp.MustCompile(` ref="`).ReplaceAllString(fixture(t, twin+"-references.ifcxml"), ` href="#`),
 		} {
 			for saving, save := range savings {

@@ -3,6 +3,9 @@ package readers
 import (
 	"cmp"
 	"context"
+	"errors"
+	"path"
+	"strings"
 
 	"github.com/chainage/chainage/pipeline"
 	"github.com/chainage/chainage/pipeline/alignment"
@@ -30,7 +33,9 @@ func (r IFC) Read(ctx context.Context, source pipeline.Source) (*alignment.File,
 		return nil, err
 	}
 	text, err := content.Open(ctx, raw)
-	if err != nil {
+	if errors.Is(err, content.ErrNoModel) && strings.EqualFold(path.Ext(source.Name), ".zip") { // some other archive, inside one
+		return &alignment.File{}, nil
+	} else if err != nil {
 		return nil, err
 	}
 	defer text.Close()

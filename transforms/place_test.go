@@ -29,17 +29,20 @@ func TestMapConversions(t *testing.T) {
 		crs, operation, findings string
 		end                      [3]float64
 	}{
-		"a shift":                 {1, utm, plain + "$,$,$)", "", [3]float64{500060, 5700080, 110}},
-		"a long axis and a scale": {1, utm, plain + "0.,7.,0.9996)", "", [3]float64{500000 - 80*0.9996, 5700000 + 60*0.9996, 100 + 9.996}},
-		"ten attributes":          {1, utm, plain + "$,$,1.001,0.999,1.)", "", [3]float64{500060.06, 5700079.92, 110}},
-		"factors":                 {1, utm, "IFCMAPCONVERSIONSCALED($C,$T,500000.,5700000.,100.,$,$,1.001,1.,1.01,0.5)", "", [3]float64{500060.06, 5700000 + 80*1.001*1.01, 105.005}},
-		"a rigid operation":       {1, utm, "IFCRIGIDOPERATION($C,$T,IFCLENGTHMEASURE(500000.),IFCLENGTHMEASURE(5700000.),$)", "", [3]float64{500060, 5700080, 10}},
-		"offsets in millimetres":  {0.001, utm, "IFCMAPCONVERSION($C,$T,5.E8,5.7E9,1.E5,$,$,$)", "", [3]float64{500060, 5700080, 110}},
-		"a scale between units":   {0.001, inMetres, plain + "$,$,0.001)", "", [3]float64{500060, 5700080, 110}},
-		"no scale between units":  {0.001, inMetres, plain + "$,$,1.)", "map-scale:warning", [3]float64{500060, 5700080, 110}},
-		"a scale and no map unit": {0.001, utm, plain + "$,$,0.001)", "map-scale:warning", [3]float64{500060, 5700080, 110}},
-		"the other foot":          {0.3048, colorado, "IFCMAPCONVERSION($C,$T,3177342.,1613919.,0.,$,$,$)", "", [3]float64{3177342 + 60/0.3048, 1613919 + 80/0.3048, 10 / 0.3048}},
-		"metres on a CRS in feet": {1, colorado, "IFCMAPCONVERSION($C,$T,968000.,492000.,0.,$,$,$)", "", [3]float64{968060 / surveyFoot, 492080 / surveyFoot, 10 / surveyFoot}},
+		"a shift":                            {1, utm, plain + "$,$,$)", "", [3]float64{500060, 5700080, 110}},
+		"a long axis and a scale":            {1, utm, plain + "0.,7.,0.9996)", "", [3]float64{500000 - 80*0.9996, 5700000 + 60*0.9996, 100 + 9.996}},
+		"ten attributes":                     {1, utm, plain + "$,$,1.001,0.999,1.)", "", [3]float64{500060.06, 5700079.92, 110}},
+		"factors":                            {1, utm, "IFCMAPCONVERSIONSCALED($C,$T,500000.,5700000.,100.,$,$,1.001,1.,1.01,0.5)", "map-scale:warning", [3]float64{500060.06, 5700000 + 80*1.001*1.01, 105.005}},
+		"a rigid operation":                  {1, utm, "IFCRIGIDOPERATION($C,$T,IFCLENGTHMEASURE(500000.),IFCLENGTHMEASURE(5700000.),$)", "", [3]float64{500060, 5700080, 10}},
+		"offsets in millimetres":             {0.001, utm, "IFCMAPCONVERSION($C,$T,5.E8,5.7E9,1.E5,$,$,$)", "", [3]float64{500060, 5700080, 110}},
+		"a scale between units":              {0.001, inMetres, plain + "$,$,0.001)", "", [3]float64{500060, 5700080, 110}},
+		"no scale between units":             {0.001, inMetres, plain + "$,$,1.)", "map-scale:warning", [3]float64{500060, 5700080, 110}},
+		"a scale and no map unit":            {0.001, utm, plain + "$,$,0.001)", "map-scale:warning", [3]float64{500060, 5700080, 110}},
+		"units converted twice":              {0.001, inMetres, "IFCMAPCONVERSIONSCALED($C,$T,500000.,5700000.,100.,$,$,0.001,0.001,0.001,0.001)", "map-scale:warning", [3]float64{500060, 5700080, 110}},
+		"units converted for x alone":        {0.001, inMetres, plain + "$,$,0.001,1.,1.)", "map-scale:warning", [3]float64{500060, 5700080, 110}},
+		"metres that fit as millimetres too": {0.001, "IFCPROJECTEDCRS('EPSG:27700',$,$,$,$,$,$)", "IFCMAPCONVERSION($C,$T,400000.,300000.,0.,$,$,0.001)", "map-scale:warning", [3]float64{400060, 300080, 10}},
+		"the other foot":                     {0.3048, colorado, "IFCMAPCONVERSION($C,$T,3177342.,1613919.,0.,$,$,$)", "", [3]float64{3177342 + 60/0.3048, 1613919 + 80/0.3048, 10 / 0.3048}},
+		"metres on a CRS in feet":            {1, colorado, "IFCMAPCONVERSION($C,$T,968000.,492000.,0.,$,$,$)", "", [3]float64{968060 / surveyFoot, 492080 / surveyFoot, 10 / surveyFoot}},
 	} {
 		f := design.NewIn("IFC4X3", "unit", c.unit)
 		f.Layouts(probe())

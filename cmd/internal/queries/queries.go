@@ -30,7 +30,9 @@ func One(station, offset, point string) (*Sheet, error) {
 	q := query{line: 1, station: strings.TrimSpace(station)}
 	var err error
 	if q.station != "" {
-		q.offset, err = notation{commaIsDecimal: true}.number("offset", offset, true)
+		if q.station, err = (notation{}).plain("station", q.station); err == nil {
+			q.offset, err = notation{commaIsDecimal: true}.number("offset", offset, true)
+		}
 		return &Sheet{queries: []query{q}}, err
 	}
 	parts := strings.Fields(strings.NewReplacer(";", " ", ", ", " ").Replace(point))

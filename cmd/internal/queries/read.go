@@ -1,6 +1,7 @@
 package queries
 
 import (
+	"cmp"
 	"encoding/csv"
 	"errors"
 	"fmt"
@@ -24,8 +25,9 @@ var headings = map[string][]string{
 
 // A layout says which cell holds what, and whether stations are metres whatever the file's unit.
 type layout struct {
-	columns  map[string]int
-	inMetres bool
+	columns    map[string]int
+	inMetres   bool
+	offsetUnit float64 // in metres, if the heading names another
 }
 
 func layoutOf(header []string) (l layout, ok bool) {
@@ -43,6 +45,17 @@ func layoutOf(header []string) (l layout, ok bool) {
 		for _, name := range slices.Backward(names) {
 			if i := slices.Index(letters, name); i >= 0 {
 				l.columns[column] = i
+			}
+		}
+	}
+	isOffset := func(name string) bool {
+		return (strings.Contains(name, "offset") || strings.HasPrefix(name, "lateral")) && !strings.Contains(name, "vertical") && !strings.Contains(name, "longitudinal")
+	}
+	if i := slices.IndexFunc(letters, isOffset); i >= 0 && !slices.ContainsFunc(headings["offset"], func(name string) bool { return slices.Contains(letters, name) }) {
+		l.columns["offset"] = i
+		for suffix, size := range map[string]float64{"ft": 0.3048, "feet": 0.3048, "mm": 0.001} {
+			if strings.HasSuffix(strings.TrimSuffix(letters[i], "left"), suffix) {
+				l.offsetUnit = size
 			}
 		}
 	}
@@ -77,6 +90,11 @@ func Read(path string) (*Sheet, error) {
 	}
 	if best == nil {
 		return nil, fmt.Errorf("%s has no header line with a column named station, or columns named x and y; add one", path)
+	}
+	if n := len(best.rows); n > 0 && !strings.HasSuffix(strings.TrimSpace(text), `"`) {
+		if last := best.rows[n-1]; strings.Contains(last.cells[len(last.cells)-1], "\n") {
+			return nil, fmt.Errorf("%s, line %d: a quotation mark is never closed; close it or remove it", path, last.line)
+		}
 	}
 	return best.sheet(), nil
 }
@@ -145,6 +163,7 @@ func (t *table) parse(q *query, n notation) (err error) {
 		if err == nil {
 			q.offset, err = n.number("offset", t.cell(*q, "offset"), true)
 		}
+		q.offset *= cmp.Or(t.offsetUnit, 1)
 		return err
 	}
 	if t.cell(*q, "x") == "" && t.cell(*q, "y") == "" {

@@ -61,6 +61,9 @@ func (t *Text) unwrap(ctx context.Context, source io.Reader) error {
 			if bytes.HasPrefix(start, []byte(byteOrderMark)) {
 				t.SectionReader = io.NewSectionReader(t.SectionReader, 3, t.Size()-3)
 			}
+			if isHardWrapped(start) {
+				return t.take(ctx, unwrapper{t.SectionReader})
+			}
 			return nil
 		case xmlText:
 			outer := t.SectionReader

@@ -53,7 +53,7 @@ func sniff(start []byte) form {
 		return empty
 	case strings.HasPrefix(text, "version https://git-lfs"):
 		return lfsPointer
-	case strings.HasPrefix(text, "<") && (strings.Contains(text, "<html") || strings.Contains(text, "<!doctype html")):
+	case strings.HasPrefix(text, "<") && !strings.Contains(text, "<ifcxml") && (strings.Contains(text, "<html") || strings.Contains(text, "<!doctype html")):
 		return webPage
 	case strings.HasPrefix(text, "<"):
 		return xmlText

@@ -1,12 +1,17 @@
 package content
 
 import (
+	"bytes"
+	"io"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
+
+	"github.com/chainage/chainage/readers/internal/step"
 )
 
 func (f form) utf16() *encoding.Decoder {
@@ -27,4 +32,19 @@ func ToUTF8(text string) string {
 		text, _ = charmap.Windows1252.NewDecoder().String(text) // every byte has a meaning
 	}
 	return text
+}
+
+// isHardWrapped reports whether the lines at the start of a text are all of one length. They then break anywhere, even
+// inside the names by which the skim finds entities.
+func isHardWrapped(start []byte) bool {
+	lines := bytes.FieldsFunc(bytes.TrimPrefix(start, []byte(byteOrderMark)), func(r rune) bool { return r == '\r' || r == '\n' })
+	lines = lines[:max(len(lines)-2, 0)] // the last may be short
+	return len(lines) >= 3 && !slices.ContainsFunc(lines, func(line []byte) bool { return len(line) != len(lines[0]) })
+}
+
+type unwrapper struct{ io.Reader }
+
+func (u unwrapper) Read(p []byte) (int, error) {
+	n, err := u.Reader.Read(p)
+	return len(step.WithoutBreaks(p[:n])), err
 }

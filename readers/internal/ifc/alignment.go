@@ -3,9 +3,7 @@ package ifc
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
-	"strings"
 
 	"github.com/chainage/chainage/pipeline/alignment"
 	"github.com/chainage/chainage/readers/internal/repair"
@@ -66,19 +64,22 @@ func (m *mapper) readAlignment(d *draft, n node, parent *draft) {
 		d.Plan = nil
 	}
 	// Layouts win over curves, so a fault in the curves matters only where there are none.
-	curve := m.none()
-	fault := m.attempt(func() { curve = m.mainCurve(n, p.axis) })
-	d.curve = curve.ID
+	d.axis, d.curves, d.ownProfile, d.ownCant = p.axis, []node{m.none()}, d.Profile != nil, d.Cant != nil
+	fault := m.attempt(func() { d.curves = m.mainCurves(n, p.axis) })
+	curve := d.curves[0]
 	switch {
 	case d.Plan != nil:
 		d.fromLayouts = true
 	case parent != nil && (p.profile.exists() || p.cant.exists() || !curve.exists() && fault == nil):
 		d.Plan, d.StartStation, d.fromLayouts, d.lender = slices.Clone(parent.Plan), parent.StartStation, parent.fromLayouts, parent
-		m.spend(len(d.Plan) * segmentBytes)
+		if d.Placement = cmp.Or(d.Placement, parent.Placement); d.Profile == nil && d.Cant != nil { // cant lies on a profile
+			d.Profile, d.ByRadius = slices.Clone(parent.Profile), parent.ByRadius
+		}
+		m.spend((len(d.Plan) + len(d.Profile)) * segmentBytes)
 	case fault != nil:
 		m.fault = cmp.Or(m.fault, fault)
 	case curve.exists():
-		m.adoptCurve(d, m.curve(curve))
+		m.adoptCurves(d)
 	case d.Parent != 0 && (p.profile.exists() || p.cant.exists()):
 		n.fail(fmt.Sprintf("borrows the horizontal layout of #%d, which has none that could be read", d.Parent))
 	}
@@ -102,13 +103,29 @@ func (m *mapper) partsOf(n node) parts {
 			p.axis = part
 		}
 	}
-	for _, child := range n.all(m.children[n.ID]) {
+	for _, child := range n.all(m.sortOutReferents(n.ID, &p.referents)) {
 		m.addPart(&p, child)
+	}
+	for _, layout := range []node{p.plan, p.profile, p.cant} {
+		m.sortOutReferents(layout.ID, &p.referents)
 	}
 	return p
 }
 
-// addPart notes a layout or a referent. It reports whether n was one.
+// sortOutReferents adds an entity's referents to a list, and returns its other children. They are told apart without
+// being parsed, so that a faulty referent costs only itself.
+func (m *mapper) sortOutReferents(parent int64, referents *[]int64) (others []int64) {
+	for _, child := range m.children[parent] {
+		if contains(m.referents, child) {
+			*referents = append(*referents, child)
+		} else {
+			others = append(others, child)
+		}
+	}
+	return others
+}
+
+// addPart notes a layout. It reports whether n was one.
 func (m *mapper) addPart(p *parts, n node) bool {
 	first := func(slot *node) {
 		if !slot.exists() {
@@ -125,8 +142,6 @@ func (m *mapper) addPart(p *parts, n node) bool {
 		first(&p.profile)
 	case "IFCALIGNMENTCANT", "IFCALIGNMENT2DCANT":
 		first(&p.cant)
-	case "IFCREFERENT":
-		p.referents = append(p.referents, n.ID)
 	case "IFCLINEARAXISWITHINCLINATION":
 		if m.descend(n) {
 			m.addPart(p, n.maybe(1))
@@ -153,110 +168,4 @@ func (m *mapper) addPart(p *parts, n node) bool {
 		return false
 	}
 	return true
-}
-
-// representedCurves returns the items of a product's Axis and FootPrint representations.
-func (m *mapper) representedCurves(product node) (items []node) {
-	for _, representation := range product.maybe(representationAttribute).refs(2) {
-		if name := strings.ToLower(representation.text(1)); name == "axis" || name == "footprint" {
-			items = append(items, representation.refs(3)...)
-		}
-	}
-	return items
-}
-
-// mainCurve returns the curve that says most about an alignment.
-func (m *mapper) mainCurve(n, axis node) node {
-	rank := func(curve node) int {
-		switch curve.Type {
-		case "IFCSEGMENTEDREFERENCECURVE":
-			return 4
-		case "IFCGRADIENTCURVE":
-			return 3
-		case "":
-			return 0
-		}
-		if isPolyline := curve.is("IFCPOLYLINE", "IFCINDEXEDPOLYCURVE"); isPolyline && m.hasHeights(curve) || curve.is("IFCOFFSETCURVEBYDISTANCES") {
-			return 2
-		}
-		return 1
-	}
-	if axis.exists() && rank(axis) > 2 {
-		return axis
-	}
-	return slices.MaxFunc(append([]node{axis}, m.representedCurves(n)...), func(a, b node) int { return rank(a) - rank(b) })
-}
-
-func (m *mapper) adoptCurve(d *draft, curve *alignment.Alignment) {
-	d.Plan, d.Tag = curve.Plan, cmp.Or(d.Tag, curve.Tag)
-	if d.Profile == nil {
-		d.Profile = curve.Profile
-	}
-	if d.Cant == nil {
-		d.Cant, d.RailHeadDistance = curve.Cant, curve.RailHeadDistance
-	}
-}
-
-// restate keeps the curve for comparison with the layouts. A polyline is a sketch or a placeholder, and is left out.
-func (m *mapper) restate(d *draft, curve node) {
-	if curve.is("IFCCOMPOSITECURVE", "IFCGRADIENTCURVE", "IFCSEGMENTEDREFERENCECURVE") {
-		if restated := m.curve(curve); m.ok() {
-			d.Restated = restated
-		}
-	}
-}
-
-// claimCurves notes the curves along which things may be placed on this alignment. A base curve that several
-// alignments share goes to the first, which is the parent.
-func (m *mapper) claimCurves(d *draft, main node, p parts) {
-	claim := func(curves ...node) {
-		for _, curve := range curves {
-			for depth := 0; curve.exists() && m.hosts[curve.ID] == nil && depth < maxDepth; depth++ {
-				if m.hosts[curve.ID] = d; curve.is("IFCOFFSETCURVEBYDISTANCES") {
-					break
-				}
-				curve = baseOf(curve)
-			}
-		}
-	}
-	claim(main, p.axis)
-	for _, product := range []node{d.node, p.plan, p.profile, p.cant} {
-		if product.count() >= productAttributes {
-			claim(m.representedCurves(product)...)
-		}
-	}
-}
-
-// linkVienneseBends gives each Viennese bend the change of bank over it. Alignments that share a plan share its shape,
-// so one without cant takes that of a relative.
-func (m *mapper) linkVienneseBends() {
-	canted := map[*draft]*draft{} // by the owner of the plan
-	for _, d := range m.drafts {
-		if owner := cmp.Or(d.lender, d); len(d.Cant) > 0 && (canted[owner] == nil || d == owner) {
-			canted[owner] = d
-		}
-	}
-	isBend := func(s alignment.PlanSegment) bool { return s.Kind == alignment.Viennese && s.GravityHeight != 0 }
-	for _, d := range m.drafts {
-		source := canted[cmp.Or(d.lender, d)]
-		if len(d.Cant) > 0 {
-			source = d
-		}
-		if source == nil || !slices.ContainsFunc(d.Plan, isBend) {
-			continue
-		}
-		track, err := alignment.NewTrack(&alignment.Alignment{Plan: d.Plan, Cant: source.Cant, RailHeadDistance: source.RailHeadDistance})
-		if err != nil {
-			continue // it is reported when the alignment is drawn
-		}
-		distance := 0.0
-		for i, s := range d.Plan {
-			if isBend(s) {
-				// A hair inside the bend, where its cant is still flat, in case the two layouts are rounded apart.
-				inset := min(0.001, s.Length/1000)
-				d.Plan[i].BankChange = math.Sin(track.Section(distance+s.Length-inset).Bank) - math.Sin(track.Section(distance+inset).Bank)
-			}
-			distance += max(s.Length, 0)
-		}
-	}
 }

@@ -32,7 +32,7 @@ func (m *mapper) curve(n node) *alignment.Alignment {
 		p := parts{plan: m.none(), profile: m.none(), cant: m.none()}
 		m.addPart(&p, n)
 		d := &draft{}
-		d.Alignment = a
+		d.Alignment, m.builtOnLayouts = a, true
 		m.readLayouts(d, p)
 	default:
 		t := &tracer{mapper: m, out: a}
@@ -94,7 +94,7 @@ func (t *tracer) addWithHeights(s alignment.PlanSegment, start, middle, end floa
 }
 
 func (t *tracer) finish() {
-	t.out.Plan = dropEmpty(t.out.Plan, func(s *alignment.PlanSegment) *alignment.Segment { return &s.Segment })
+	t.out.Plan = dropEmpty(t.out.Plan, planHeader)
 }
 
 func (t *tracer) trace(n node) {

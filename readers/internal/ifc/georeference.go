@@ -25,9 +25,17 @@ func (m *mapper) readGeoreference() {
 			g.CRS, g.Conversion = m.crsName(target), m.conversion(operation, target)
 		} else if ids := m.file.OfType("IFCPROJECTEDCRS", "IFCGEOGRAPHICCRS"); len(ids) > 0 {
 			g.CRS = m.crsName(m.node(ids[0]))
+			for _, id := range ids[1:] {
+				if other := m.node(id); other.text(0) != g.CRS.Name && other.is("IFCPROJECTEDCRS") {
+					other.fail(fmt.Sprintf("names another CRS than #%d, and no map conversion chooses between them", ids[0]))
+				}
+			}
 		}
 		if g.Conversion == nil && len(m.drafts) > 0 {
 			m.readPropertyGeoreference(g)
+		}
+		if g.Conversion == nil && len(m.file.Debris) > 0 {
+			m.fail(0, "a map conversion may be among the statements that cannot be read")
 		}
 	})
 	if fault != nil {
@@ -114,7 +122,9 @@ func (m *mapper) crsName(n node) *alignment.CRSName {
 		if name.VerticalDatum = n.text(3); n.isReference(6) {
 			unit := m.unit(n.maybe(6))
 			if !m.NoRepair {
-				repair.LengthUnit(&unit)
+				if finding := repair.LengthUnit(&unit); finding != nil && unit != m.out.LengthUnit {
+					m.out.Findings = append(m.out.Findings, *finding)
+				}
 			}
 			name.MapUnit = unit.Size
 		}
@@ -180,7 +190,7 @@ func (m *mapper) readPropertyGeoreference(g *alignment.Georeference) {
 		wanted[id] = m.byID[id] == nil
 	}
 	var sets []propertySet
-	byHolder := m.setsOf(wanted)
+	byHolder := m.setsOf(wanted, "epset_")
 	for _, id := range slices.Backward(holders) { // so that the project's override the site's
 		sets = append(sets, byHolder[id]...)
 	}

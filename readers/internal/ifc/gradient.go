@@ -23,10 +23,7 @@ func (m *mapper) gradientSegments(segments []node, end node, plan []alignment.Pl
 		last.Entity, last.Kind = end.ID, alignment.Line
 		cuts = append(cuts, cut{PlanSegment: last})
 	}
-	planEnd := 0.0
-	for _, s := range plan {
-		planEnd += s.Length
-	}
+	planEnd := lengthOf(plan)
 	profile := make([]alignment.ProfileSegment, 0, len(cuts))
 	for i, c := range cuts {
 		next := planEnd
@@ -42,7 +39,7 @@ func (m *mapper) gradientSegments(segments []node, end node, plan []alignment.Pl
 			break
 		}
 	}
-	return dropEmpty(profile, func(s *alignment.ProfileSegment) *alignment.Segment { return &s.Segment })
+	return dropEmpty(profile, profileHeader)
 }
 
 // appendProfile turns a curve in the plane of distance and height into profile segments. Its length is along the arc in
@@ -150,5 +147,5 @@ func (m *mapper) referenceSegments(segments []node, end node, railHeadDistance f
 			cant[i].Kind = rampOrConstant(cant[i])
 		}
 	}
-	return dropEmpty(cant, func(s *alignment.CantSegment) *alignment.Segment { return &s.Segment })
+	return dropEmpty(cant, cantHeader)
 }

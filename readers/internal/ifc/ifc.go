@@ -26,7 +26,7 @@ type Options struct {
 
 // roots are the types that no reference from an alignment leads to.
 var roots = []string{
-	"IFCALIGNMENT", "IFCPROJECT", "IFCRELNESTS", "IFCRELAGGREGATES", "IFCRELDEFINESBYPROPERTIES", "IFCRELDEFINESBYTYPE",
+	"IFCALIGNMENT", "IFCREFERENT", "IFCPROJECT", "IFCRELNESTS", "IFCRELAGGREGATES", "IFCRELDEFINESBYPROPERTIES", "IFCRELDEFINESBYTYPE",
 	"IFCLINEARAXISWITHINCLINATION", "IFCLINEARPLACEMENT", "IFCLINEARPLACEMENTWITHINCLINATION",
 	"IFCMAPCONVERSION", "IFCMAPCONVERSIONSCALED", "IFCRIGIDOPERATION", "IFCPROJECTEDCRS", "IFCGEOGRAPHICCRS",
 	"IFCWELLKNOWNTEXT", "IFCGEOMETRICREPRESENTATIONCONTEXT", "INVERSELINK",
@@ -47,29 +47,36 @@ var supertypes = []string{
 type mapper struct {
 	graph
 	Options
-	out *alignment.File
+	out   *alignment.File
+	angle float64 // the radians of one unit of angle
+	// builtOnLayouts says that something was derived from layouts, and is out of date if they are repaired.
+	builtOnLayouts bool
+	referents      []int64 // all of the file, in order
 
 	children map[int64][]int64 // by nesting or aggregation, in list order
 	parents  map[int64]int64
 	inverse  map[int64][]int64 // from ifcXML: the entities that fill the open side of a relation
 
-	drafts []*draft
-	byID   map[int64]*draft
-	hosts  map[int64]*draft // the alignment that each curve belongs to
-	curves map[int64]*alignment.Alignment
-	frames map[int64]*placement
-	sets   map[int64]propertySet
+	drafts       []*draft
+	byID         map[int64]*draft
+	hosts        map[int64]*draft // the alignment that each curve belongs to
+	guessedHosts map[int64]*draft // the same by position, for curves that none has claimed
+	curves       map[int64]*alignment.Alignment
+	frames       map[int64]*placement
+	sets         map[int64]propertySet
 }
 
 // A draft is an alignment in the making.
 type draft struct {
 	repair.Draft
-	node        node
-	fromLayouts bool
-	lender      *draft // the parent whose plan it borrows
-	curve       int64  // its richest curve, or 0
-	referents   []int64
-	track       *alignment.Track
+	node                node
+	fromLayouts         bool
+	lender              *draft // the parent whose plan it borrows
+	axis                node
+	curves              []node // its richest curve, and the other items of the same representation
+	ownProfile, ownCant bool   // it has these layouts
+	referents           []int64
+	track               *alignment.Track
 }
 
 // Read maps STEP text. A fault in one alignment is a finding; an error means that the file as a whole is unusable.
@@ -91,7 +98,7 @@ func Read(ctx context.Context, text io.ReaderAt, size int64, options Options) (*
 		graph: newGraph(ctx, file), Options: options,
 		out:      &alignment.File{Schema: file.Schema, Tool: file.Tool},
 		children: map[int64][]int64{}, parents: map[int64]int64{}, inverse: map[int64][]int64{},
-		byID: map[int64]*draft{}, hosts: map[int64]*draft{}, curves: map[int64]*alignment.Alignment{},
+		byID: map[int64]*draft{}, hosts: map[int64]*draft{}, guessedHosts: map[int64]*draft{}, curves: map[int64]*alignment.Alignment{},
 		frames: map[int64]*placement{}, sets: map[int64]propertySet{},
 	}
 	if err := m.read(); err != nil {
@@ -111,8 +118,8 @@ func (m *mapper) read() error {
 		return cmp.Or[error](m.fatal, fault)
 	}
 	m.readInverseLinks()
-	if len(ids) > 0 {
-		m.readRelations()
+	if m.referents = m.file.OfType("IFCREFERENT"); len(ids) > 0 {
+		m.readRelations(ids)
 	}
 	for _, id := range ids {
 		m.alignment(id, 0)
@@ -120,10 +127,7 @@ func (m *mapper) read() error {
 	slices.SortFunc(m.drafts, func(a, b *draft) int { return cmp.Compare(a.Entity, b.Entity) })
 	m.readGeoreference()
 	if len(m.drafts) > 0 {
-		m.readPlaced()
-		m.readProperties()
-		m.inheritStationing()
-		m.repair()
+		m.complete()
 	}
 	for _, d := range m.drafts {
 		m.out.Alignments = append(m.out.Alignments, d.Alignment)
@@ -161,14 +165,17 @@ func (m *mapper) side(relation node, i int) []int64 {
 	return append(relation.ids(i), m.inverse[relation.ID]...)
 }
 
-func (m *mapper) readRelations() {
+func (m *mapper) readRelations(alignments []int64) {
 	for _, id := range m.file.OfType("IFCRELNESTS", "IFCRELAGGREGATES") {
 		fault := m.attempt(func() {
 			relation := m.node(id)
 			for _, parent := range m.side(relation, 4) {
 				for _, child := range relation.ids(5) {
-					if m.parents[child] != parent { // exporters may both nest and aggregate a part
-						m.children[parent], m.parents[child] = append(m.children[parent], child), parent
+					if m.parents[child] == parent { // exporters may both nest and aggregate a part
+						continue
+					}
+					if m.children[parent] = append(m.children[parent], child); !contains(alignments, m.parents[child]) {
+						m.parents[child] = parent
 					}
 				}
 			}
@@ -180,15 +187,7 @@ func (m *mapper) readRelations() {
 	}
 }
 
-func (m *mapper) repair() {
-	var drafts []repair.Draft
-	for _, d := range m.drafts {
-		if d.fromLayouts && !m.NoRepair {
-			drafts = append(drafts, d.Draft)
-		}
-	}
-	m.out.Findings = append(m.out.Findings, repair.Heights(drafts, m.out.LengthUnit)...)
-	m.out.Findings = append(m.out.Findings, repair.HeightOffset(drafts, m.out)...)
-	m.linkVienneseBends()
-	m.out.Findings = append(m.out.Findings, repair.Plan(drafts, m.out.AngleUnit)...)
+func contains(sorted []int64, id int64) bool {
+	_, found := slices.BinarySearch(sorted, id)
+	return found
 }

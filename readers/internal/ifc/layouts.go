@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/chainage/chainage/pipeline/alignment"
 	"github.com/chainage/chainage/readers/internal/step"
@@ -44,7 +45,7 @@ func (n node) header(i int) alignment.Segment {
 // segmentsOf returns the design parameters of a layout's segments. They are listed in an attribute up to RC2, and nested
 // from RC3 on.
 func (m *mapper) segmentsOf(layout node) []node {
-	ids := m.children[layout.ID]
+	ids := m.sortOutReferents(layout.ID, new([]int64))
 	for i, v := range layout.Attributes().All() {
 		if v.Len() > 0 {
 			ids = layout.ids(i)
@@ -58,7 +59,7 @@ func (m *mapper) segmentsOf(layout node) []node {
 		if segment.is("IFCALIGNMENTSEGMENT") {
 			segment = segment.ref(productAttributes, "DesignParameters")
 		}
-		if !segment.is("IFCREFERENT") {
+		if strings.HasPrefix(segment.Type, "IFCALIGNMENT") { // other things may be nested there too
 			segments = append(segments, segment)
 		}
 	}
@@ -91,22 +92,24 @@ func (m *mapper) readLayouts(d *draft, p parts) {
 			m.fault = cmp.Or(m.fault, fault)
 		}
 	}
-	d.Plan = dropEmpty(d.Plan, func(s *alignment.PlanSegment) *alignment.Segment { return &s.Segment })
+	d.Plan = dropEmpty(d.Plan, planHeader)
 
 	for _, n := range profile {
 		segment, byRadius := m.profileSegment(n, d.Profile)
 		d.Profile, d.ByRadius = append(d.Profile, segment), d.ByRadius || byRadius
 	}
-	d.Profile = dropEmpty(d.Profile, func(s *alignment.ProfileSegment) *alignment.Segment { return &s.Segment })
+	d.Profile = dropEmpty(d.Profile, profileHeader)
 
 	for _, n := range cant {
 		d.Cant = append(d.Cant, m.cantSegment(n))
 	}
-	d.Cant = dropEmpty(d.Cant, func(s *alignment.CantSegment) *alignment.Segment { return &s.Segment })
+	d.Cant = dropEmpty(d.Cant, cantHeader)
 	if width, stated := layoutNumber(p.cant); stated && width != 0 {
 		d.RailHeadDistance = m.metres(width)
 	} else if d.Cant != nil {
 		d.RailHeadDistance = m.RailHeadDistance
+		m.report(alignment.Warning, "cant-range", d.Entity, p.cant.ID,
+			fmt.Sprintf("the cant layout has no RailHeadDistance, so %g m is used; set it with --rail-head-distance", d.RailHeadDistance))
 	}
 	// Segments state their own distances, so their order in the list carries nothing.
 	slices.SortStableFunc(d.Profile, func(a, b alignment.ProfileSegment) int { return byDistance(a.Distance, b.Distance, a.Length, b.Length) })
@@ -120,6 +123,10 @@ func byDistance(a, b, lengthA, lengthB float64) int {
 	}
 	return cmp.Compare(a, b)
 }
+
+func planHeader(s *alignment.PlanSegment) *alignment.Segment       { return &s.Segment }
+func profileHeader(s *alignment.ProfileSegment) *alignment.Segment { return &s.Segment }
+func cantHeader(s *alignment.CantSegment) *alignment.Segment       { return &s.Segment }
 
 // dropEmpty removes segments of no or slightly negative length, but for a last one, which states the end.
 func dropEmpty[S alignment.PlanSegment | alignment.ProfileSegment | alignment.CantSegment](segments []S, common func(*S) *alignment.Segment) []S {
@@ -175,7 +182,7 @@ func (m *mapper) planSegment(n node) (s alignment.PlanSegment) {
 // start reads StartPoint and StartDirection, which begin at attribute i.
 func (m *mapper) start(s *alignment.PlanSegment, n node, i int) {
 	point := m.point(n.ref(i, "StartPoint"))
-	s.X, s.Y, s.Heading = point.X, point.Y, n.number(i+1, "StartDirection")*m.out.AngleUnit.Size
+	s.X, s.Y, s.Heading = point.X, point.Y, n.number(i+1, "StartDirection")*m.angle
 }
 
 // sided reads an unsigned radius and the flag that makes it turn anticlockwise.

@@ -24,7 +24,7 @@ func (m *mapper) readPlaced() {
 		}
 	}
 	if linears := m.file.OfType("IFCLINEARPLACEMENT", "IFCLINEARPLACEMENTWITHINCLINATION"); len(linears) > 0 {
-		for _, id := range m.file.Placed() {
+		for _, id := range slices.Concat(m.file.Placed(), m.referents) {
 			if !nested[id] {
 				m.readProduct(id, linears)
 			}
@@ -47,7 +47,7 @@ func (m *mapper) readProduct(id int64, linears []int64) {
 		}
 	})
 	// A fault so far may lie in something that has nothing to do with any alignment.
-	if _, isLinear := slices.BinarySearch(linears, n.id(placementAttribute)); !isLinear && (fault != nil || !chain.linear.exists()) {
+	if !contains(linears, n.id(placementAttribute)) && (fault != nil || !chain.linear.exists()) {
 		return
 	}
 	fault = cmp.Or(fault, m.attempt(func() {
@@ -92,6 +92,7 @@ func (m *mapper) nestedReferent(d *draft, n node) {
 	} else if point := chain.frame.Within(d.Placement.Inverse()).Apply(alignment.Vector{}); chain.frame != nil && point.Norm() > 1e-6 && m.trackOf(d) != nil {
 		// Exporters give the start station a placement at the origin, which says nothing. Any other is taken at its word.
 		position.Distance, position.Lateral = d.track.Nearest(point.X, point.Y)
+		m.builtOnLayouts = true
 	}
 	if referent := m.referent(n, position); m.spend(productBytes) {
 		d.Referents = append(d.Referents, referent)
@@ -135,21 +136,27 @@ func (m *mapper) position(chain placement, host *draft) (*draft, alignment.Posit
 
 // hostOf finds the alignment for a curve that none has claimed: the one that it is built on, or that starts where it does.
 func (m *mapper) hostOf(curve node) *draft {
-	if host := m.hosts[curve.ID]; host != nil {
+	if host := cmp.Or(m.hosts[curve.ID], m.guessedHosts[curve.ID]); host != nil {
 		return host
 	}
 	if base := baseOf(curve); base.exists() && m.descend(curve) {
 		defer m.ascend()
 		return m.hostOf(base)
 	}
-	if plan := m.curve(curve).Plan; len(plan) > 0 {
-		for _, d := range m.drafts {
-			if math.Hypot(d.Plan[0].X-plan[0].X, d.Plan[0].Y-plan[0].Y) < 0.01 {
-				return d
+	plan := m.curve(curve).Plan
+	if len(plan) == 0 {
+		return nil
+	}
+	end, _ := plan[len(plan)-1].End()
+	least := math.Inf(1)
+	for _, d := range m.drafts { // several may start together, as at a turnout
+		if math.Hypot(d.Plan[0].X-plan[0].X, d.Plan[0].Y-plan[0].Y) < 0.01 && m.trackOf(d) != nil {
+			if _, away := d.track.Nearest(end.X, end.Y); math.Abs(away) < least {
+				m.guessedHosts[curve.ID], least = d, math.Abs(away)
 			}
 		}
 	}
-	return nil
+	return m.guessedHosts[curve.ID]
 }
 
 // inheritStationing gives a child alignment with no stations of its own those of its parent.

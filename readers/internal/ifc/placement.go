@@ -178,6 +178,12 @@ func (m *mapper) distanceExpression(n node, at *linear) {
 	if at.Plumb = n.is("IFCDISTANCEEXPRESSION"); n.isReference(4) {
 		at.curve = n.maybe(4)
 	}
+	if isParameter(n.At(0)) && n.isReference(4) && at.curve.is("IFCPOLYLINE") { // which counts the edges
+		edges, plan := n.number(0, "DistanceAlong"), m.curve(at.curve).Plan
+		if whole := int(min(max(edges, 0), float64(len(plan)-1))); whole >= 0 {
+			at.Distance = lengthOf(plan[:whole]) + (edges-float64(whole))*plan[whole].Length
+		}
+	}
 }
 
 func basisOf(curve node) alignment.Basis {

@@ -142,7 +142,7 @@ func (t *tracer) trimmedCurve(n node) {
 		angle := func(i int) float64 {
 			point, parameter := trim(i)
 			if point == nil {
-				return parameter * t.mapper.out.AngleUnit.Size
+				return parameter * t.angle
 			}
 			local := frame.Inverse().Apply(*point)
 			return math.Atan2(local.Y, local.X)

@@ -2,6 +2,7 @@ package ifc
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"maps"
@@ -16,12 +17,19 @@ import (
 // A propertySet is an IfcPropertySet or an IfcElementQuantity.
 type propertySet struct {
 	name   string
-	values map[string]step.Value      // the single values, by name in lower case
+	values map[string]single          // by name in lower case
 	json   map[string]json.RawMessage // all, by name
 }
 
+// A single is the value of an IfcPropertySingleValue.
+type single struct {
+	step.Value
+	property node
+}
+
 // setsOf returns the property sets of the wanted objects: those of each one's type first, so that its own override them.
-func (m *mapper) setsOf(wanted map[int64]bool) map[int64][]propertySet {
+// With a prefix, only sets whose names have it are read, and a fault in one of them is the caller's.
+func (m *mapper) setsOf(wanted map[int64]bool, prefix string) map[int64][]propertySet {
 	sets := map[int64][]propertySet{}
 	for _, kind := range []string{"IFCRELDEFINESBYTYPE", "IFCRELDEFINESBYPROPERTIES"} {
 		ids, err := m.file.Mentioning(kind, wanted)
@@ -32,15 +40,17 @@ func (m *mapper) setsOf(wanted map[int64]bool) map[int64][]propertySet {
 			ids = m.file.OfType(kind)
 		}
 		for _, id := range ids {
-			if fault := m.attempt(func() { m.assignSets(m.node(id), wanted, sets) }); fault != nil {
+			if fault := m.attempt(func() { m.assignSets(m.node(id), wanted, prefix, sets) }); fault != nil && prefix == "" {
 				m.reportFault(alignment.Error, 0, fmt.Sprintf("the properties that #%d assigns were not read", id), fault)
+			} else {
+				m.fault = cmp.Or(m.fault, fault)
 			}
 		}
 	}
 	return sets
 }
 
-func (m *mapper) assignSets(relation node, wanted map[int64]bool, sets map[int64][]propertySet) {
+func (m *mapper) assignSets(relation node, wanted map[int64]bool, prefix string, sets map[int64][]propertySet) {
 	objects := slices.DeleteFunc(m.side(relation, 4), func(id int64) bool { return !wanted[id] })
 	if len(objects) == 0 {
 		return
@@ -52,7 +62,11 @@ func (m *mapper) assignSets(relation node, wanted map[int64]bool, sets map[int64
 	for _, id := range holder.ids(5) {
 		set, known := m.sets[id]
 		if !known {
-			set = m.propertySet(m.follow(id, holder))
+			n := m.follow(id, holder)
+			if !strings.HasPrefix(strings.ToLower(n.text(2)), prefix) {
+				continue
+			}
+			set = m.propertySet(n)
 		}
 		if !m.spend(len(objects) * 32) {
 			return
@@ -67,13 +81,13 @@ func (m *mapper) assignSets(relation node, wanted map[int64]bool, sets map[int64
 }
 
 func (m *mapper) propertySet(n node) propertySet {
-	set := propertySet{name: n.text(2), values: map[string]step.Value{}, json: map[string]json.RawMessage{}}
+	set := propertySet{name: n.text(2), values: map[string]single{}, json: map[string]json.RawMessage{}}
 	if !n.is("IFCPROPERTYSET", "IFCELEMENTQUANTITY") {
 		return set
 	}
 	for _, property := range n.refs(n.count() - 1) {
 		if set.json[property.text(0)] = m.propertyJSON(property); property.is("IFCPROPERTYSINGLEVALUE") {
-			set.values[strings.ToLower(property.text(0))] = property.At(2).Plain()
+			set.values[strings.ToLower(property.text(0))] = single{property.At(2).Plain(), property}
 		}
 	}
 	return set
@@ -168,11 +182,11 @@ func (m *mapper) setsJSON(sets []propertySet) string {
 }
 
 // named merges the single values of the sets that have one of the names, in any letter case. It returns nil for none.
-func named(sets []propertySet, names ...string) (values map[string]step.Value) {
+func named(sets []propertySet, names ...string) (values map[string]single) {
 	for _, set := range sets {
 		if slices.ContainsFunc(names, func(name string) bool { return strings.EqualFold(name, set.name) }) {
 			if values == nil {
-				values = map[string]step.Value{}
+				values = map[string]single{}
 			}
 			maps.Copy(values, set.values)
 		}
@@ -181,7 +195,7 @@ func named(sets []propertySet, names ...string) (values map[string]step.Value) {
 }
 
 // numberOf reads a property's value as a number, which some exporters write as text.
-func numberOf(v step.Value) (float64, bool) {
+func numberOf(v single) (float64, bool) {
 	if v.Kind() == step.String {
 		number, err := strconv.ParseFloat(strings.TrimSpace(v.Text()), 64)
 		return number, err == nil && number-number == 0
@@ -200,26 +214,38 @@ func (m *mapper) readProperties() {
 			wanted[p.Entity] = true
 		}
 	}
-	sets := m.setsOf(wanted)
+	sets := m.setsOf(wanted, "")
 	for _, d := range m.drafts {
 		d.Properties = m.setsJSON(sets[d.Entity])
 		for i, p := range d.Products {
 			d.Products[i].Properties = m.setsJSON(sets[p.Entity])
 		}
 		for i, r := range d.Referents {
-			m.applyStationing(&d.Referents[i], named(sets[r.Entity], "Pset_Stationing"))
+			if fault := m.attempt(func() { m.applyStationing(&d.Referents[i], named(sets[r.Entity], "Pset_Stationing")) }); fault != nil {
+				m.reportFault(alignment.Error, d.Entity, fmt.Sprintf("the station of referent #%d was not read", r.Entity), fault)
+			}
 		}
 	}
 }
 
-func (m *mapper) applyStationing(r *alignment.Referent, values map[string]step.Value) {
-	if station, ok := numberOf(values["station"]); ok {
-		r.Station = new(m.metres(station))
+func (m *mapper) applyStationing(r *alignment.Referent, values map[string]single) {
+	station := func(v single) *float64 {
+		number, ok := numberOf(v)
+		switch {
+		case v.Kind() == step.Unset:
+			return nil
+		case !ok:
+			v.property.fail(fmt.Sprintf("has %q where a number should be", v.Text()))
+			return nil
+		case v.property.isReference(3):
+			return new(number * m.unit(v.property.maybe(3)).Size)
+		}
+		return new(m.metres(number))
 	}
-	if station, ok := numberOf(values["incomingstation"]); ok {
-		r.IncomingStation = new(m.metres(station))
+	if ahead, incoming := station(values["station"]), station(values["incomingstation"]); m.ok() {
+		r.Station, r.IncomingStation = cmp.Or(ahead, r.Station), incoming
 	}
-	if increasing, known := truth(values["hasincreasingstation"]); known {
+	if increasing, known := truth(values["hasincreasingstation"].Value); known {
 		r.Increasing = &increasing
 	}
 }

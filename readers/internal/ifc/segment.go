@@ -45,6 +45,9 @@ func (m *mapper) curveSegment(n node) cut {
 		start = n.At(2)
 		n.optional(2)
 	}
+	if math.Abs(c.frame.X.Z) > 1e-6 {
+		n.fail("leaves the plane of its curve")
+	}
 	reverse := length.Plain().Number() < 0
 
 	switch parent.Type {
@@ -52,14 +55,16 @@ func (m *mapper) curveSegment(n node) cut {
 		c.Kind = alignment.Line
 	case "IFCPOLYLINE": // RC2 exporters use one for a straight
 		c.Kind = alignment.Line
-		if points := parent.refs(0); len(points) == 2 && c.Heading == 0 {
+		if points := parent.refs(0); len(points) != 2 {
+			parent.unusable("the parent curve of a segment, since it has more than two points")
+		} else if c.Heading == 0 {
 			run := m.point(points[1]).Sub(m.point(points[0]))
 			c.Heading = math.Atan2(run.Y, run.X)
 		}
 	case "IFCCIRCLE":
 		c.Kind, c.StartCurvature = alignment.Arc, m.curvature(parent.number(1, "Radius"))
 		if isParameter(length) { // an angle; on other parents exporters use it for plain length
-			c.Length = math.Abs(length.Plain().Number() * m.out.AngleUnit.Size / c.StartCurvature)
+			c.Length = math.Abs(length.Plain().Number() * m.angle / c.StartCurvature)
 		}
 		if reverse {
 			c.StartCurvature = -c.StartCurvature

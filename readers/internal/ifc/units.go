@@ -40,7 +40,7 @@ func (m *mapper) readUnits() {
 	}
 	m.out.LengthUnit = cmp.Or(length, alignment.Unit{Name: "metre", Size: 1})
 	m.out.AngleUnit = cmp.Or(angle, alignment.Unit{Name: "radian", Size: 1})
-	if m.NoRepair {
+	if m.angle = m.out.AngleUnit.Size; m.NoRepair {
 		return
 	}
 	if finding := repair.LengthUnit(&m.out.LengthUnit); finding != nil {

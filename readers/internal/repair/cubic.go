@@ -15,7 +15,7 @@ var cubicPowers = []float64{0, 1, 3}
 func nationalCubics(drafts []Draft) *reading {
 	power, known := fitPower(drafts)
 	return &reading{
-		"cubic-variant", "the plan closes only with its cubic parabolas fitted to the next direction, as national rules define them",
+		"cubic-variant", "the plan closes only with its cubic parabolas fitted to the next direction, as national rules define them", nil,
 		eachPlanSegment(func(s, next *alignment.PlanSegment) {
 			switch {
 			case !isPlainCubic(s):

@@ -13,13 +13,27 @@ func Plan(drafts []Draft, declared alignment.Unit) []alignment.Finding {
 	for _, unit := range []alignment.Unit{{Name: "radians", Size: 1}, {Name: "degrees", Size: math.Pi / 180}, {Name: "gradians", Size: math.Pi / 200}} {
 		if factor := unit.Size / declared.Size; math.Abs(factor-1) > 1e-12 {
 			units = append(units, &reading{
-				"angle-unit", "the plan closes only with its directions read as " + unit.Name + ", not in the unit as declared",
+				"angle-unit", "the plan closes only with its directions read as " + unit.Name + ", not in the unit as declared", new(unit.Size),
 				eachPlanSegment(func(s, _ *alignment.PlanSegment) { s.Heading *= factor }),
 			})
 		}
 	}
-	return trial{[][]*reading{units, {invertedRadii, unsignedRadii}, {nationalCubics(drafts)}}, planMisses}.run(drafts)
+	isSigned := slices.ContainsFunc(drafts, func(d Draft) bool { return slices.ContainsFunc(d.Plan, turnsRight) })
+	findings := trial{[][]*reading{units, {invertedRadii, unsignedRadii}, {nationalCubics(drafts)}}, planMisses}.run(drafts)
+	if isSigned || !slices.ContainsFunc(findings, func(f alignment.Finding) bool { return f.Code == invertedRadii.code }) {
+		return findings
+	}
+	for _, d := range drafts {
+		if last := d.Plan[len(d.Plan)-1]; last.Length > 0 && last.Kind != alignment.Line {
+			f := finding(d, invertedRadii.code, "the file has no negative radius, and nothing after the last curve confirms its side, so check that")
+			f.Entity = new(last.Entity)
+			findings = append(findings, f)
+		}
+	}
+	return findings
 }
+
+func turnsRight(s alignment.PlanSegment) bool { return s.StartCurvature < 0 || s.EndCurvature < 0 }
 
 // eachPlanSegment makes a reading of a change to one segment. next is nil for the last.
 func eachPlanSegment(change func(s, next *alignment.PlanSegment)) func(Draft) alignment.Alignment {
@@ -68,14 +82,14 @@ func mirror(s *alignment.PlanSegment) {
 }
 
 var invertedRadii = &reading{
-	"radius-sign", "the plan closes only with a positive radius read as a turn to the right",
+	"radius-sign", "the plan closes only with a positive radius read as a turn to the right", nil,
 	eachPlanSegment(func(s, _ *alignment.PlanSegment) { mirror(s) }),
 }
 
 var unsignedRadii = &reading{
-	"radius-sign", "every radius is positive, and the plan closes only with the side of each curve taken from the next start",
+	"radius-sign", "every radius is positive, and the plan closes only with the side of each curve taken from the next start", nil,
 	func(d Draft) alignment.Alignment {
-		if slices.ContainsFunc(d.Plan, func(s alignment.PlanSegment) bool { return s.StartCurvature < 0 || s.EndCurvature < 0 }) {
+		if slices.ContainsFunc(d.Plan, turnsRight) {
 			return *d.Alignment
 		}
 		var before float64 // the curvature on which the previous segment ends

@@ -46,7 +46,7 @@ func eachCurveByRadius(change func(profile []alignment.ProfileSegment, i int)) f
 }
 
 var invertedConvexity = &reading{
-	"convex-flag", "the profile closes only with IsConvex inverted",
+	"convex-flag", "the profile closes only with IsConvex inverted", nil,
 	eachCurveByRadius(func(profile []alignment.ProfileSegment, i int) {
 		if s := &profile[i]; s.Kind == alignment.Parabola {
 			s.EndGradient = 2*s.StartGradient - s.EndGradient
@@ -57,7 +57,7 @@ var invertedConvexity = &reading{
 }
 
 var radiusInHundreds = &reading{
-	"vertical-radius", "the profile closes only with ParabolaConstant read as a hundredth of the radius",
+	"vertical-radius", "the profile closes only with ParabolaConstant read as a hundredth of the radius", nil,
 	eachCurveByRadius(func(profile []alignment.ProfileSegment, i int) {
 		s := &profile[i]
 		if s.Kind != alignment.Parabola {
@@ -82,7 +82,7 @@ func cantMisses(a *alignment.Alignment) []float64 {
 }
 
 var rampsCalledConstant = &reading{
-	"cant-type", "the cant closes only with CONSTANTCANT segments whose end values differ read as linear ramps",
+	"cant-type", "the cant closes only with CONSTANTCANT segments whose end values differ read as linear ramps", nil,
 	func(d Draft) alignment.Alignment {
 		a := *d.Alignment
 		a.Cant = slices.Clone(a.Cant)

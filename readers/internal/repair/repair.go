@@ -21,6 +21,7 @@ type Draft struct {
 // A reading is one way in which an exporter may have meant a layout.
 type reading struct {
 	code, message string
+	value         *float64 // of its finding
 	// apply returns the alignment as this reading has it. It must not write to the slices that it was given.
 	apply func(Draft) alignment.Alignment
 }
@@ -137,7 +138,9 @@ func (t trial) run(drafts []Draft) []alignment.Finding {
 			*d.Alignment = outcomes[i].result
 		}
 		for _, r := range outcomes[i].readings {
-			findings = append(findings, finding(d, r.code, r.message))
+			f := finding(d, r.code, r.message)
+			f.Value = r.value
+			findings = append(findings, f)
 		}
 	}
 	return findings

@@ -41,6 +41,9 @@ func (f *File) Entity(id int64) (*Entity, error) {
 		return nil, ErrMissing
 	}
 	e, err := f.parser.entity(text, 0)
+	if err != nil && bytes.ContainsAny(text, "\r\n") { // the standard lets a line break even inside a word
+		e, err = f.parser.entity(WithoutBreaks(bytes.Clone(text)), 0)
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -2,6 +2,7 @@ package step
 
 import (
 	"bytes"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf16"
@@ -78,6 +79,11 @@ func decodeHex(text string) (runes []rune, used int) {
 		}
 	}
 	return runes, used + 4
+}
+
+// WithoutBreaks removes the line breaks from text, in place.
+func WithoutBreaks(text []byte) []byte {
+	return slices.DeleteFunc(text, func(c byte) bool { return c == '\r' || c == '\n' })
 }
 
 // AppendString appends text as a STEP string, in raw UTF-8.

@@ -125,6 +125,11 @@ func (c *checker) cant() {
 			c.add("cant-range", alignment.Warning, next.Entity, next.Distance, most,
 				fmt.Sprintf("segment #%d has a cant of %.3f m, which no track %.3f m wide can have; check its unit", next.Entity, most, c.RailHeadDistance))
 		}
+		unused := max(math.Abs(next.EndLeft-next.StartLeft), math.Abs(next.EndRight-next.StartRight))
+		if i == len(c.Cant)-1 && next.Kind == alignment.Constant && next.Length > 0 && unused > c.tolerance {
+			c.add("cant-jump", alignment.Warning, next.Entity, next.Distance+next.Length, unused,
+				fmt.Sprintf("segment #%d is constant and is drawn so, but states an end that is %.4f m off; check its type", next.Entity, unused))
+		}
 		if i == 0 {
 			continue
 		}

@@ -41,7 +41,7 @@ var samples = []struct {
 
 func convert(t testing.TB, from, to *CRS, x, y float64) (float64, float64, *Operation) {
 	t.Helper()
-	op, err := builtInOperation(from, to, []Point{{x, y}})
+	op, err := builtInOperation(from, to, []Point{{x, y}}, false)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -87,7 +87,7 @@ func TestTheShiftIsChosenByArea(t *testing.T) {
 }
 
 func TestAMissingShiftIsNeverTakenForNone(t *testing.T) {
-	if _, err := builtInOperation(Lookup(4610), WGS84(), []Point{{110, 35}}); err == nil || !strings.Contains(err.Error(), "--output-crs source") {
+	if _, err := builtInOperation(Lookup(4610), WGS84(), []Point{{110, 35}}, false); err == nil || !strings.Contains(err.Error(), "--output-crs source") {
 		t.Errorf("Xian 1980 gives %v", err)
 	}
 	if lon, _, op := convert(t, Lookup(4490), WGS84(), 110, 35); math.Abs(lon-110) > 1e-12 || !math.IsNaN(op.Accuracy) {
@@ -114,6 +114,10 @@ func TestSpellings(t *testing.T) {
 		{alignment.CRSName{Name: "WKT", Description: Lookup(2154).WKT()}, 2154, ""},
 		{alignment.CRSName{Name: "A title", WKT: Lookup(2154).WKT() + ",EPOCH[2019.0]"}, 2154, ""},
 		{alignment.CRSName{Name: "Our grid", GeodeticDatum: "EPSG:6258"}, 0, ""}, // a datum, and also a grid in Colombia
+		{alignment.CRSName{Name: "EPSG:4258,EPSG:25832"}, 25832, ""},
+		{alignment.CRSName{Name: "EPSG_25832_DHHN"}, 25832, ""},
+		{alignment.CRSName{Name: "Site grid", Description: "A local grid, not EPSG:27700"}, 0, ""},
+		{alignment.CRSName{Name: "EPSG:25832", WKT: Lookup(25833).WKT()}, 0, ""},
 		{alignment.CRSName{Name: "UTM zone 32"}, 0, ""},
 		{alignment.CRSName{Name: "EPSG:999999"}, 0, ""},
 	} {
@@ -191,7 +195,7 @@ func FuzzWKT(f *testing.F) {
 		if !strings.HasPrefix(named.CRS.PROJJSON(), "{") || !isWKT(named.CRS.WKT()) {
 			t.Fatalf("%s cannot be described", named.CRS)
 		}
-		if op, err := builtInOperation(named.CRS, WGS84(), []Point{{1000, 1000}}); err == nil {
+		if op, err := builtInOperation(named.CRS, WGS84(), []Point{{1000, 1000}}, false); err == nil {
 			op.Apply(0, 0)
 		}
 	})

@@ -53,7 +53,9 @@ func parse(text string) (Named, error) {
 		} else if epsg.Vertical.Find(code) != nil {
 			named.Vertical = cmp.Or(named.Vertical, fmt.Sprint("EPSG:", code))
 		}
-		named.CRS = cmp.Or(named.CRS, Lookup(code))
+		if c := Lookup(code); c != nil && (named.CRS == nil || named.CRS.Geographic() && !c.Geographic()) {
+			named.CRS = c
+		}
 	}
 	switch {
 	case len(codes) == 0:
@@ -66,7 +68,7 @@ func parse(text string) (Named, error) {
 
 // codePattern matches EPSG:3065, EPSG:3010;5613, urn:ogc:def:crs:EPSG::2056, …/def/crs/EPSG/0/2056 and a bare 2056.
 var codePattern = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`(?i)(?:EPSG(?:[ _-]?code)?(?::[\d.]*:|/0/|[\s:_="'-]*)(\d{4,6}(?:\s*[;,+]\s*\d{4,5}\b)?)\b|^(\d{4,6}(?:\s*[;,+]\s*\d{4,5})?)$)`)
+	return regexp.MustCompile(`(?i)(?:EPSG(?:[ _-]?code)?(?::[\d.]*:|/0/|[\s:_="'-]*)(\d{4,6}(?:\s*[;,+_]\s*\d{4,5}\b)?)(?:\b|_)|^(\d{4,6}(?:\s*[;,+]\s*\d{4,5})?)$)`)
 })
 
 func codesIn(text string) (codes []int) {
@@ -113,6 +115,9 @@ func verticalLabel(code int, name string) string {
 // Resolve finds the CRS among the texts of a file. A projected system in any of them wins over a geographic one, which
 // is often just its datum. The vertical CRS is returned even with an error.
 func Resolve(name alignment.CRSName) (Named, error) {
+	if at := strings.Index(strings.ToUpper(name.Description), "EPSG"); at > 0 && !isWKT(name.Description) && !strings.HasSuffix(name.Description[:at], "(") {
+		name.Description = "" // prose that merely mentions a code
+	}
 	candidates := []string{name.Name, name.WKT, name.Description}
 	if len(codesIn(name.Name)) == 0 { // a definition says more than a title
 		candidates[0], candidates[1] = name.WKT, name.Name
@@ -136,10 +141,17 @@ func Resolve(name alignment.CRSName) (Named, error) {
 		}
 	}
 	found.Vertical = cmp.Or(found.Vertical, verticalNamed(strings.TrimSpace(name.VerticalDatum)))
+	if defined, _ := Parse(name.WKT); defined.CRS != nil && found.CRS != nil && found.CRS.Code != 0 && contradicts(defined.CRS, found.CRS) {
+		return Named{Vertical: found.Vertical}, fmt.Errorf("its WKT defines another grid, %s", defined.CRS)
+	}
 	if found.CRS == nil {
 		return found, cmp.Or(failure, ErrUnnamed)
 	}
 	return found, nil
+}
+
+func contradicts(defined, named *CRS) bool {
+	return defined != named && defined.plane != nil && named.plane != nil && !sameGrid(defined, named)
 }
 
 // verticalNamed reads EPSG:5728, 5776:NN54 height, a title or a free text.

@@ -24,12 +24,13 @@ type Operation struct {
 	usesGrid bool
 }
 
-// NewOperation chooses one operation for all of some points, which must be places on the earth.
-func NewOperation(from, to *CRS, points []Point) (*Operation, error) {
+// NewOperation chooses one operation for all of some points, which must be places on the earth. With anywhere set, it
+// may use a datum shift far outside its area.
+func NewOperation(from, to *CRS, points []Point, anywhere bool) (*Operation, error) {
 	if from == to {
 		return &Operation{Apply: func(x, y float64) (float64, float64) { return x, y }}, nil
 	}
-	own, err := builtInOperation(from, to, points)
+	own, err := builtInOperation(from, to, points, anywhere)
 	if own != nil && own.Accuracy == 0 {
 		return own, nil
 	}
@@ -39,7 +40,7 @@ func NewOperation(from, to *CRS, points []Point) (*Operation, error) {
 	return own, err
 }
 
-func builtInOperation(from, to *CRS, points []Point) (*Operation, error) {
+func builtInOperation(from, to *CRS, points []Point, anywhere bool) (*Operation, error) {
 	places := make([]Point, len(points))
 	for _, c := range []*CRS{from, to} {
 		if !c.builtIn() {
@@ -53,7 +54,7 @@ func builtInOperation(from, to *CRS, points []Point) (*Operation, error) {
 	var way route
 	if !sameDatum(from.datum, to.datum) {
 		var stranded *datum
-		if way, stranded = findRoute(from.datum, to.datum, places); stranded != nil {
+		if way, stranded = findRoute(from.datum, to.datum, places, anywhere); stranded != nil {
 			return nil, noShift(stranded)
 		}
 	}

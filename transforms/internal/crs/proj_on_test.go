@@ -10,7 +10,7 @@ import (
 
 func TestPROJAppliesAGrid(t *testing.T) {
 	// Debian's proj-data has the grid BETA2007. The nearest Helmert shift is 0.3 m from it here.
-	op, err := NewOperation(Lookup(31467), WGS84(), []Point{{3513037, 5516199}})
+	op, err := NewOperation(Lookup(31467), WGS84(), []Point{{3513037, 5516199}}, false)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -21,7 +21,7 @@ func TestPROJAppliesAGrid(t *testing.T) {
 
 func TestPROJHasTheRareMethods(t *testing.T) {
 	// The origin of the New Zealand Map Grid.
-	op, err := NewOperation(Lookup(27200), Lookup(4272), []Point{{2510000, 6023150}})
+	op, err := NewOperation(Lookup(27200), Lookup(4272), []Point{{2510000, 6023150}}, false)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -31,7 +31,7 @@ func TestPROJHasTheRareMethods(t *testing.T) {
 }
 
 func TestPROJsGuessIsNoShift(t *testing.T) {
-	if _, err := NewOperation(Lookup(4610), WGS84(), []Point{{110, 35}}); err == nil || !strings.Contains(err.Error(), "no shift is known") {
+	if _, err := NewOperation(Lookup(4610), WGS84(), []Point{{110, 35}}, false); err == nil || !strings.Contains(err.Error(), "no shift is known") {
 		t.Errorf("Xian 1980 gives %v", err)
 	}
 }

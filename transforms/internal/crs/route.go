@@ -142,9 +142,14 @@ func (r route) shift(v vector) vector {
 // areaMargin is how many degrees outside its area a shift is still used, with a warning, for want of a better one.
 const areaMargin = 1
 
-// best returns the most accurate route that holds at all the places, and of equals the most direct and local.
-func best(routes []route, places []Point) (chosen route, found bool) {
-	for _, margin := range []float64{0, areaMargin} {
+// best returns the most accurate route that holds at all the places, and of equals the most direct and local. With
+// anywhere set, one that holds elsewhere will do.
+func best(routes []route, places []Point, anywhere bool) (chosen route, found bool) {
+	margins := []float64{0, areaMargin}
+	if anywhere {
+		margins = append(margins, math.Inf(1))
+	}
+	for _, margin := range margins {
 		valid := slices.DeleteFunc(slices.Clone(routes), func(r route) bool { return r.outside(places) > margin })
 		if len(valid) > 0 {
 			return slices.MinFunc(valid, func(a, b route) int {
@@ -157,7 +162,7 @@ func best(routes []route, places []Point) (chosen route, found bool) {
 
 // findRoute chooses the way between two datums for some places. A modern geocentric datum with no published shift is
 // taken for WGS 84, in a leg with no accuracy. The datum returned is the one that has no way, if there is none.
-func findRoute(from, to datum, places []Point) (route, *datum) {
+func findRoute(from, to datum, places []Point, anywhere bool) (route, *datum) {
 	var routes []route
 	if from.toWGS84 == nil && to.toWGS84 == nil {
 		routes = published(from, to)
@@ -166,7 +171,7 @@ func findRoute(from, to datum, places []Point) (route, *datum) {
 	var stranded *datum
 	for i, d := range []datum{from, to} {
 		var found bool
-		if halves[i], found = best(toWGS84(d), places); !found && d.geocentric {
+		if halves[i], found = best(toWGS84(d), places, anywhere && !d.geocentric); !found && d.geocentric {
 			halves[i] = route{{name: d.name + " taken for WGS 84", helmert: &helmert{}, accuracy: math.NaN()}}
 		} else if !found && stranded == nil {
 			stranded = &d
@@ -176,7 +181,7 @@ func findRoute(from, to datum, places []Point) (route, *datum) {
 	if stranded == nil && !math.IsNaN(viaWGS84.accuracy()) {
 		routes = append(routes, viaWGS84)
 	}
-	if chosen, found := best(routes, places); found {
+	if chosen, found := best(routes, places, anywhere); found {
 		return chosen, nil
 	}
 	return viaWGS84, stranded

@@ -34,7 +34,7 @@ func ask(c *CRS) question {
 		x, y := c.base.fromAngles(wrap((b.west+share[0]*b.width())*degree-c.base.origin()), (b.south+share[1]*(b.north-b.south))*degree)
 		q.Places = append(q.Places, [2]float64{x, y})
 	}
-	if op, err := builtInOperation(c.base, WGS84(), []Point{{q.Places[0][0], q.Places[0][1]}}); err == nil && !math.IsNaN(op.Accuracy) && !op.Strained {
+	if op, err := builtInOperation(c.base, WGS84(), []Point{{q.Places[0][0], q.Places[0][1]}}, false); err == nil && !math.IsNaN(op.Accuracy) && !op.Strained {
 		q.Shift = op.Shift
 	}
 	return q

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/chainage/chainage/pipeline/alignment"
 )
@@ -18,6 +19,8 @@ type conversion struct {
 
 // near reports whether two scales differ by no more than a projection's scale factor might.
 func near(a, b float64) bool { return math.Abs(a/b-1) < 0.02 }
+
+const remedy = "; have the export corrected"
 
 // readConversion settles the units of the map conversion, which files state in several ways.
 func (s *Site) readConversion() {
@@ -49,15 +52,26 @@ func (s *Site) readConversion() {
 	// build takes the metres on the map of one project unit, and the unit of the offsets.
 	build := func(size, offsetUnit float64, remark string) conversion {
 		sin, cos := math.Sincos(c.Rotation)
-		k := size / declared / crsUnit
-		x, y, z := k*cmp.Or(c.Factor.X, 1), k*cmp.Or(c.Factor.Y, 1), k*cmp.Or(c.Factor.Z, 1)
+		along := func(factor float64) float64 {
+			factor = cmp.Or(factor, 1)
+			for _, ratio := range []float64{1, project / mapUnit, mapUnit / project, project / crsUnit, crsUnit / project} {
+				if !near(factor, ratio) {
+					continue
+				} else if ratio != 1 {
+					remark = "a scale for one axis converts between the units again, which is left out" + remedy
+				}
+				return size * factor / ratio / declared / crsUnit
+			}
+			remark = fmt.Sprintf("a scale for one axis is %.6g times the others, which no units explain; it is applied as given, so check the result", factor)
+			return size * factor / declared / crsUnit
+		}
+		x, y, z := along(c.Factor.X), along(c.Factor.Y), along(c.Factor.Z)
 		frame := &alignment.Frame{
 			Origin: c.Offset.Scale(offsetUnit / crsUnit),
 			X:      alignment.Vector{X: x * cos, Y: x * sin}, Y: alignment.Vector{X: -y * sin, Y: y * cos}, Z: alignment.Vector{Z: z},
 		}
 		return conversion{g.World.Inverse().Within(frame), frame.Origin, remark}
 	}
-	const remedy = "; have the export corrected"
 	switch {
 	case g.Conversion == nil, scale == 1 && near(mapUnit, project):
 		s.toMap = []conversion{build(project, mapUnit, "")}
@@ -69,6 +83,9 @@ func (s *Site) readConversion() {
 		s.toMap = []conversion{
 			build(scale*crsUnit, project, ""),
 			build(scale*crsUnit, crsUnit, "there is no MapUnit, but Scale and the CRS's area show that the offsets are in the CRS's unit"+remedy),
+		}
+		if math.Hypot(c.Offset.X, c.Offset.Y) > 10_000 { // if both fit, this one is less likely to do so by chance
+			slices.Reverse(s.toMap)
 		}
 	default:
 		s.toMap = []conversion{build(scale*mapUnit, mapUnit, fmt.Sprintf(

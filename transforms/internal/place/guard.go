@@ -81,7 +81,7 @@ func (s *Site) place(a *alignment.Alignment, local []alignment.Vector) (*Mapping
 	if target == nil {
 		target, output = s.crs, s.policy.own(s.crs)
 	}
-	op, err := crs.NewOperation(s.crs, target, points)
+	op, err := crs.NewOperation(s.crs, target, points, !s.policy.guard)
 	if err != nil {
 		return nil, &alignment.Finding{Code: "no-transformation", Message: err.Error()}
 	}
@@ -131,7 +131,7 @@ func (s *Site) noteOperation(op *crs.Operation, target *crs.CRS, points []crs.Po
 	case math.IsNaN(op.Accuracy):
 		note("datum-assumed", alignment.Warning, fmt.Sprintf("the datum shift (%s) has no published accuracy; pass --output-crs source to avoid it", op.Shift))
 	case op.Strained:
-		note("datum-assumed", alignment.Warning, fmt.Sprintf("the datum shift (%s) is used just outside the area for which it is published; pass --output-crs source to avoid it", op.Shift))
+		note("datum-assumed", alignment.Warning, fmt.Sprintf("the datum shift (%s) is used outside the area for which it is published; pass --output-crs source to avoid it", op.Shift))
 	case op.GridWouldHelp:
 		note("grid-available", alignment.Info, fmt.Sprintf("the datum shift (%s) is good to %g m; a build with `-tags proj` can use a grid, where one covers the place", op.Shift, op.Accuracy))
 	}

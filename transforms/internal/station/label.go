@@ -48,11 +48,14 @@ func (n Notation) Label(station float64) string {
 }
 
 // Parse reads a station and returns it in metres. With three or more digits after the plus it is kilometres and
-// metres; with two, hundreds of the designers' unit; with no plus, that unit. A suffix m or ft names the unit instead.
+// metres; with two, hundreds of the designers' unit; with no plus, that unit. A suffix m, ft or km names the unit instead.
 // The decimal sign may be a comma.
 func (n Notation) Parse(text string) (float64, error) {
 	number := strings.NewReplacer(",", ".", "−", "-", " ", "", "\u00a0", "").Replace(strings.ToLower(text))
-	number = strings.TrimPrefix(number, "km")
+	number, inKilometres := strings.CutPrefix(number, "km")
+	if rest, ok := strings.CutSuffix(number, "km"); ok {
+		number, inKilometres = rest, true
+	}
 	unit, isStated := float64(n), true
 	if rest, ok := strings.CutSuffix(number, "ft"); ok {
 		number, unit = rest, n.Foot()
@@ -77,6 +80,9 @@ func (n Notation) Parse(text string) (float64, error) {
 		if step = 1000; !isStated {
 			unit = 1
 		}
+	}
+	if inKilometres && !hasPlus {
+		unit = 1000
 	}
 	if negative {
 		unit = -unit

@@ -56,7 +56,9 @@ func New(a *alignment.Alignment, length float64) (*Scale, []alignment.Finding) {
 		}
 		counted := running // the part of it that IncomingStation should equal
 		if kilometre, ok := kilometreRestart(r, running); ok {
-			counted, next.station = running-kilometre, kilometre+1000
+			if counted, next.station = running-kilometre, kilometre+1000; current.sense < 0 {
+				counted, next.station = *r.IncomingStation, 1000*math.Round(running/1000)
+			}
 		} else if r.Station != nil && (r.Restart || math.Abs(*r.Station-running) > agreement) {
 			next.station = *r.Station
 		}
@@ -81,20 +83,25 @@ func (s *Scale) begin(next zone) {
 	}
 }
 
-// marksOf returns the referents that speak of stations, in order, with their longitudinal offset added. Those beyond
-// the ends count only if no other states a station.
+// marksOf returns the referents that speak of stations, in order, with their longitudinal offset added. One before the
+// start counts only if none is at the start, and one after the end only if there is no other.
 func marksOf(referents []alignment.Referent, length float64) (marks []alignment.Referent) {
 	for _, r := range referents {
 		if r.Distance += r.Longitudinal; !r.Passive && (r.Station != nil || r.IncomingStation != nil || r.Increasing != nil) {
 			marks = append(marks, r)
 		}
 	}
-	beyond := func(r alignment.Referent) bool { return r.Distance < -agreement || r.Distance > length+agreement }
-	if slices.ContainsFunc(marks, func(r alignment.Referent) bool { return r.Station != nil && !beyond(r) }) {
-		marks = slices.DeleteFunc(marks, beyond)
-	}
 	slices.SortStableFunc(marks, func(a, b alignment.Referent) int { return cmp.Compare(a.Distance, b.Distance) })
-	return marks
+	from, to := math.Inf(-1), math.Inf(1)
+	for _, r := range marks {
+		if r.Station != nil && r.Distance <= agreement {
+			from = min(r.Distance, -agreement)
+		}
+		if r.Station != nil && r.Distance <= length+agreement {
+			to = length + agreement
+		}
+	}
+	return slices.DeleteFunc(marks, func(r alignment.Referent) bool { return r.Distance < from || r.Distance > to })
 }
 
 func senseOf(r alignment.Referent, otherwise float64) float64 {
@@ -144,9 +151,10 @@ func kilometreRestart(r alignment.Referent, running float64) (kilometre float64,
 		return 0, false
 	}
 	kilometre = 1000 * math.Round((running-*r.IncomingStation)/1000)
-	// Within the first kilometre the same values may be an equation back to 0, so there the referent's type decides.
+	// Within the first kilometre the same values may be an equation back to 0. There it takes a marker's type, or a
+	// count of about a kilometre.
 	isMarker := r.Type == "REFERENCEMARKER" || r.Type == "KILOPOINT"
-	return kilometre, isMarker || kilometre != 0 && math.Abs(running-kilometre-*r.IncomingStation) <= agreement
+	return kilometre, isMarker || math.Abs(running-kilometre-*r.IncomingStation) < 10 && (kilometre != 0 || math.Abs(*r.IncomingStation-1000) < 100)
 }
 
 func (s *Scale) zone(d float64, before bool) zone {
