@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"time"
 )
 
 // The methods in this file are the steps of a partitioned [Job.Run], for a scheduler that spreads them over machines:
@@ -52,8 +53,8 @@ func (j *Job) Stage(ctx context.Context, source Source) (Part, error) {
 }
 
 // Publish makes the parts the output, and writes the report. They may come in any order and more than once, but every
-// source of the job's share must have one. Publish may itself be repeated.
-func (j *Job) Publish(ctx context.Context, parts []Part) (*Report, error) {
+// source of the job's share must have one. Publish may itself be repeated. start is when the run began.
+func (j *Job) Publish(ctx context.Context, parts []Part, start time.Time) (*Report, error) {
 	out, err := j.join()
 	if err != nil {
 		return nil, err
@@ -78,5 +79,6 @@ func (j *Job) Publish(ctx context.Context, parts []Part) (*Report, error) {
 		return nil, err
 	}
 	report := newReport(files)
+	report.Summary.Seconds = secondsSince(start)
 	return report, out.publish(ctx, report, outputs)
 }

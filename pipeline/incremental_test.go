@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/chainage/chainage/pipeline"
 	"github.com/chainage/chainage/transforms"
@@ -151,11 +152,11 @@ func TestStagingAndPublishingMayBeRepeated(t *testing.T) {
 		}
 		staged = append(staged, part)
 	}
-	if _, err := job.Publish(t.Context(), staged[:2]); err == nil {
+	if _, err := job.Publish(t.Context(), staged[:2], time.Now()); err == nil {
 		t.Error("a set with a source missing was published")
 	}
 	for range 2 {
-		if _, err := job.Publish(t.Context(), staged); err != nil {
+		if _, err := job.Publish(t.Context(), staged, time.Now()); err != nil {
 			t.Fatal(err)
 		}
 	}

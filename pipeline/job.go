@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"runtime"
 	"slices"
 	"time"
@@ -73,9 +72,11 @@ func (j *Job) Run(ctx context.Context) (*Report, error) {
 	if report.Summary.Cache, err = cache.finish(j.Sources); err != nil {
 		return nil, err
 	}
-	report.Summary.Seconds = math.Round(time.Since(start).Seconds()*1000) / 1000
+	report.Summary.Seconds = secondsSince(start)
 	return report, out.publish(ctx, report, outputs)
 }
+
+func secondsSince(start time.Time) float64 { return float64(time.Since(start).Milliseconds()) / 1000 }
 
 func (j *Job) validate() error {
 	switch {

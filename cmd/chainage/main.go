@@ -36,17 +36,13 @@ Examples:
 Exit codes: 0 done; 1 failed, nothing published; 2 wrong usage; 3 some input failed; 130 interrupted.`,
 		Commands:                  []*cli.Command{convertCommand(), inspectCommand(), checkCommand(), locateCommand(), completionCommand()},
 		DisableSliceFlagSeparator: true,
-		OnUsageError:              usageError,
+		OnUsageError:              settings.OnUsageError,
 		ExitErrHandler:            func(*cli.Context, error) {}, // terminal.Main chooses the exit code
 	}
 	for _, command := range app.Commands {
-		command.OnUsageError, command.HideHelpCommand = usageError, true
+		command.OnUsageError, command.HideHelpCommand = settings.OnUsageError, true
 	}
 	return app
-}
-
-func usageError(_ *cli.Context, err error, _ bool) error {
-	return terminal.Usage(errors.New(strings.NewReplacer("for flag -", "for --", "parse error", "it must be a plain number").Replace(err.Error())))
 }
 
 func run(ctx context.Context) error {

@@ -1,6 +1,7 @@
 package settings
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -92,4 +93,9 @@ func splitShort(argument string, takesValue map[string]bool) (parts []string) {
 		parts = append(parts, "-"+argument[i:i+1])
 	}
 	return parts
+}
+
+// OnUsageError words the parser's complaint about a flag's value.
+func OnUsageError(_ *cli.Context, err error, _ bool) error {
+	return terminal.Usage(errors.New(strings.NewReplacer("for flag -", "for --", "parse error", "it must be a plain number").Replace(err.Error())))
 }

@@ -1,0 +1,128 @@
+//go:build unix
+
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"maps"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/chainage/chainage/pipeline"
+)
+
+var formats = []string{"geojson", "geojsonseq", "gpkg", "wkb", "parquet", "html"}
+
+// twoNights makes two sets of inputs, whose outputs differ in every file, and of which only the first has unplaced/.
+func twoNights(t *testing.T) {
+	t.Chdir(t.TempDir())
+	rail := get(t, archive, "rail/valley-line.ifc")
+	for i := range 3 {
+		put(t, fmt.Sprintf("old/%d.ifc", i), strings.Replace(rail, "EPSG:2056", []string{"EPSG:2056", "none"}[i%2], 1))
+		put(t, fmt.Sprintf("new/%d.ifc", i+1), strings.ReplaceAll(rail, "Valley", "Hill"))
+	}
+}
+
+// await returns once a path exists, or once done is closed.
+func await(pattern string, done <-chan struct{}) {
+	for {
+		select {
+		case <-done:
+			return
+		default:
+			if found, _ := filepath.Glob(pattern); found != nil {
+				return
+			}
+		}
+	}
+}
+
+func TestAKilledRunLeavesWholeFiles(t *testing.T) {
+	for _, flags := range [][]string{{"-f", strings.Join(formats, ",")}, {"--partition", "source"}} {
+		twoNights(t)
+		convert := func(in, out string) *exec.Cmd {
+			return exec.Command("chainage", slices.Concat([]string{"convert", in, "-o", out, "--overwrite", "--tolerance", "0.05"}, flags)...)
+		}
+		execute(t, 0, convert("old", "was"))
+		execute(t, 0, convert("new", "will"))
+		was, will := contents(t, "was"), contents(t, "will")
+
+		// The moments: while writing, while staging, and at several points of the swap.
+		moments := []string{"*.staging/*/draft-*/1*", "*.staging/*-*[0-9]", "*.staging/report", "*.journal", "*.journal", "*.journal"}
+		for i, moment := range moments {
+			os.RemoveAll("out")
+			os.CopyFS("out", os.DirFS("was"))
+			run, done := convert("new", "out"), make(chan struct{})
+			if err := run.Start(); err != nil {
+				t.Fatal(err)
+			}
+			go func() { run.Wait(); close(done) }()
+			await("out/.chainage-"+moment, done)
+			time.Sleep(time.Duration(max(i-3, 0)) * time.Millisecond)
+			run.Process.Kill()
+			<-done
+
+			now := contents(t, "out")
+			for name, content := range now {
+				if !strings.HasPrefix(name, ".chainage-") && content != was[name] && content != will[name] {
+					t.Errorf("killed at %s, %s is neither old nor new", moment, name)
+				}
+			}
+			var report pipeline.Report
+			if text, err := os.ReadFile("out/report.json"); err == nil {
+				if err := json.Unmarshal(text, &report); err != nil {
+					t.Fatal(err)
+				}
+				for _, output := range report.Outputs {
+					if want := map[bool]map[string]string{true: was, false: will}[report.Files[0].Source == "0.ifc"]; now[output.Path] != want[output.Path] {
+						t.Errorf("killed at %s, the report describes another %s", moment, output.Path)
+					}
+				}
+			}
+			if execute(t, 0, convert("new", "out")); !maps.Equal(contents(t, "out"), will) {
+				t.Errorf("killed at %s, the next run leaves %v", moment, slices.Sorted(maps.Keys(contents(t, "out"))))
+			}
+		}
+	}
+}
+
+func TestAFullDiskLeavesTheEarlierOutput(t *testing.T) {
+	twoNights(t)
+	for _, format := range formats {
+		chainage(t, "convert", "old", "-o", format, "-f", format)
+		was, report := contents(t, format), get(t, format, "report.json")
+		// The limit on a file's size is in blocks of 512 bytes.
+		execute(t, 1, exec.Command("sh", "-c", `ulimit -f 20; exec chainage convert new -o "$0" -f "$0" --overwrite`, format))
+		if !maps.Equal(contents(t, format), was) || get(t, format, "report.json") != report {
+			t.Errorf("%s has changed", format)
+		}
+	}
+}
+
+func TestASecondRunIsRefusedAndAnInterruptedOneExits130(t *testing.T) {
+	twoNights(t)
+	chainage(t, "convert", "old", "-o", "out")
+	was := contents(t, "out")
+	first := exec.Command("chainage", "convert", "new", "-", "-o", "out", "--overwrite")
+	stdin, _ := first.StdinPipe() // which stays open, so that the run cannot end
+	defer stdin.Close()
+	if err := first.Start(); err != nil {
+		t.Fatal(err)
+	}
+	done := make(chan struct{})
+	go func() { first.Wait(); close(done) }()
+	await("out/.chainage-*.staging", done)
+	execute(t, 1, exec.Command("chainage", "convert", "new", "-o", "out", "--overwrite"))
+	first.Process.Signal(syscall.SIGINT)
+	<-done
+	if code := first.ProcessState.ExitCode(); code != 130 || !maps.Equal(contents(t, "out"), was) {
+		t.Errorf("the exit code is %d, and the output has become %v", code, slices.Sorted(maps.Keys(contents(t, "out"))))
+	}
+}

@@ -1,0 +1,181 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"maps"
+	"net/http"
+	"net/http/httptest"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/johannesboyne/gofakes3"
+	"github.com/johannesboyne/gofakes3/backend/s3mem"
+)
+
+// A bucket is an S3 server on loopback, which a profile in a file of the test's own points to.
+type bucket struct {
+	*s3mem.Backend
+	t *testing.T
+
+	mu       sync.Mutex
+	requests []string
+	// spoil may answer a request in the server's stead.
+	spoil func(w http.ResponseWriter, r *http.Request) bool
+}
+
+func newBucket(t *testing.T) *bucket {
+	t.Chdir(t.TempDir())
+	b := &bucket{Backend: s3mem.New(), t: t}
+	b.CreateBucket("lake")
+	handler := gofakes3.New(b.Backend).Server()
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		b.mu.Lock()
+		b.requests = append(b.requests, r.Method+" "+r.URL.RequestURI())
+		spoilt := b.spoil != nil && b.spoil(w, r)
+		b.mu.Unlock()
+		if !strings.Contains(r.Header.Get("Authorization"), "Credential=test-key/") {
+			t.Errorf("%s is not signed with the profile's key", r.URL)
+		}
+		if !spoilt {
+			handler.ServeHTTP(w, r)
+		}
+	}))
+	t.Cleanup(server.Close)
+	put(t, "config", "[profile nightly]\nregion = eu-central-1\nendpoint_url = "+server.URL+"\n")
+	put(t, "credentials", "[nightly]\naws_access_key_id = test-key\naws_secret_access_key = test-secret\n")
+	for _, name := range strings.Fields(`ENDPOINT_URL ENDPOINT_URL_S3 ACCESS_KEY ACCESS_KEY_ID SECRET_KEY SECRET_ACCESS_KEY SESSION_TOKEN
+		WEB_IDENTITY_TOKEN_FILE CONTAINER_CREDENTIALS_RELATIVE_URI CONTAINER_CREDENTIALS_FULL_URI EC2_METADATA_DISABLED`) {
+		t.Setenv("AWS_"+name, "")
+	}
+	folder, _ := filepath.Abs(".")
+	t.Setenv("AWS_PROFILE", "nightly")
+	t.Setenv("AWS_CONFIG_FILE", filepath.Join(folder, "config"))
+	t.Setenv("AWS_SHARED_CREDENTIALS_FILE", filepath.Join(folder, "credentials"))
+	t.Setenv("TMPDIR", t.TempDir())
+	return b
+}
+
+// put stores a file in the bucket and, for comparison, in the working folder.
+func (b *bucket) put(key, content string) {
+	put(b.t, key, content)
+	b.store(key, content, time.Now())
+}
+
+func (b *bucket) store(key, content string, modified time.Time) {
+	headers := map[string]string{"Last-Modified": modified.UTC().Format(http.TimeFormat)}
+	if _, err := b.PutObject("lake", key, headers, strings.NewReader(content), int64(len(content)), nil); err != nil {
+		b.t.Fatal(err)
+	}
+}
+
+func (b *bucket) contents(prefix string) map[string]string {
+	files := map[string]string{}
+	list, _ := b.ListBucket("lake", &gofakes3.Prefix{HasPrefix: true, Prefix: prefix}, gofakes3.ListBucketPage{})
+	for _, entry := range list.Contents {
+		object, _ := b.GetObject("lake", entry.Key, nil)
+		if data, _ := io.ReadAll(object.Contents); !strings.HasPrefix(entry.Key, prefix+"report") {
+			files[strings.TrimPrefix(entry.Key, prefix)] = string(data)
+		}
+	}
+	return files
+}
+
+// count returns how many requests since the last reset contain a text.
+func (b *bucket) count(text string) int {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return len(slices.DeleteFunc(slices.Clone(b.requests), func(request string) bool { return !strings.Contains(request, text) }))
+}
+
+func (b *bucket) reset(spoil func(http.ResponseWriter, *http.Request) bool) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.requests, b.spoil = nil, spoil
+}
+
+func (b *bucket) equalsLocal(flags ...string) {
+	b.t.Helper()
+	chainage(b.t, append([]string{"convert", "in", "-o", "local", "--overwrite"}, flags...)...)
+	if got, want := b.contents("out/"), contents(b.t, "local"); !maps.Equal(got, want) || len(want) == 0 {
+		b.t.Errorf("the bucket has %v, and the folder %v", slices.Sorted(maps.Keys(got)), slices.Sorted(maps.Keys(want)))
+	}
+}
+
+func TestS3WithManyKeysFaultsAndACache(t *testing.T) {
+	b := newBucket(t)
+	road := get(t, archive, "road/ring-road.ifc")
+	for i := range 1100 {
+		b.put(fmt.Sprintf("in/notes/%d.txt", i), "")
+	}
+	b.put("in/a b+c.ifc", road)
+	b.put("in/z/last.IFC", strings.Replace(road, "EPSG:25832", "", 1))
+	b.put("in/z/last.prj", "EPSG:25833")
+	b.put("input-of-another/x.ifc", road)
+
+	// Each kind of request fails once, and one download breaks off half way.
+	failed := map[string]bool{}
+	b.reset(func(w http.ResponseWriter, r *http.Request) bool {
+		kind := fmt.Sprint(r.Method, r.URL.Query().Has("continuation-token"), r.Header.Get("X-Amz-Copy-Source") != "")
+		if strings.HasSuffix(r.URL.Path, "last.IFC") {
+			kind = "download"
+		}
+		if failed[kind] {
+			return false
+		}
+		if failed[kind] = true; kind == "download" {
+			w.Header().Set("Content-Length", "9999")
+			w.Header().Set("Last-Modified", "Thu, 15 Jan 2026 09:00:00 GMT")
+			io.WriteString(w, road[:100])
+		} else {
+			w.WriteHeader([]int{500, 503}[len(failed)%2])
+		}
+		return true
+	})
+	flags := []string{"--partition", "source", "--layers", "alignments,stations"}
+	convert := append([]string{"convert", "s3://lake/in", "-o", "s3://lake/out", "--overwrite", "--cache", "cache"}, flags...)
+	chainage(t, convert...)
+	if b.equalsLocal(flags...); b.count("continuation-token") == 0 || len(failed) < 7 {
+		t.Errorf("the listing was not paged, or only %v failed", failed)
+	}
+
+	b.reset(nil)
+	b.put("in/a b+c.ifc", strings.Replace(road, "Ring", "King", 1))
+	chainage(t, convert...)
+	if b.equalsLocal(flags...); b.count("GET /lake/in/z/last.IFC") != 0 || b.count("PUT /lake/out/alignments/z-last") != 0 || b.count("PUT /lake/out/alignments/a-b-c") != 1 {
+		t.Errorf("more or less was done than had changed: %q", b.requests)
+	}
+
+	// An upload that is refused changes nothing, and neither does a run while another holds the lease.
+	b.reset(func(w http.ResponseWriter, r *http.Request) bool {
+		refused := r.Method == http.MethodPut && strings.Contains(r.URL.Path, "staging")
+		if refused {
+			w.WriteHeader(http.StatusForbidden)
+		}
+		return refused
+	})
+	execute(t, 1, exec.Command("chainage", append(convert, "--tolerance", "1")...))
+	b.equalsLocal(flags...)
+	b.reset(nil)
+	b.store("out/.chainage-run.lock", "other", time.Now())
+	execute(t, 1, exec.Command("chainage", convert...))
+	b.store("out/.chainage-run.lock", "other", time.Now().Add(-time.Hour))
+	chainage(t, convert...)
+	b.equalsLocal(flags...)
+}
+
+func TestS3UploadsLargeFilesInParts(t *testing.T) {
+	b := newBucket(t)
+	b.put("in/road.ifc", get(t, archive, "road/ring-road.ifc"))
+	flags := []string{"-f", "wkb", "--layers", "alignments", "--max-segment", "0.0028", "--output-crs", "local"}
+	chainage(t, append([]string{"convert", "s3://lake/in/road.ifc", "-o", "s3://lake/out/"}, flags...)...)
+	if b.equalsLocal(flags...); b.count("partNumber=2") != 1 {
+		t.Errorf("the requests are %q", b.requests)
+	}
+	execute(t, 1, exec.Command("chainage", "convert", "s3://lake/nothing", "-o", "s3://lake/out", "--overwrite"))
+}
