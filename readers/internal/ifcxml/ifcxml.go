@@ -49,6 +49,8 @@ func ToSTEP(step io.Writer, document io.Reader) error {
 		return &pipeline.InputError{Cause: "the XML is truncated", Remedy: "copy or export it again"}
 	case errors.As(err, &syntax):
 		return &pipeline.InputError{Cause: fmt.Sprintf("the XML is not well-formed at line %d (%s)", syntax.Line, syntax.Msg), Remedy: "correct it, or export it again"}
+	case err != nil && strings.HasPrefix(err.Error(), "xml: unsupported version"): // this error has no type
+		return &pipeline.InputError{Cause: "it declares an XML version other than 1.0", Remedy: `change its first line to version="1.0"`}
 	case err != nil:
 		return err
 	}

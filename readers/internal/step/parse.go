@@ -177,7 +177,8 @@ func (p *parser) value(depth int) cell {
 	case c == '-' || c == '+' || c == '.' || c-'0' <= 9:
 		return p.number()
 	default:
-		start, name := p.pos, p.name()
+		start := p.pos
+		name := p.name()
 		if p.err == nil && p.peek() != '(' {
 			p.pos = start
 			return p.number() // such as NaN or Infinity

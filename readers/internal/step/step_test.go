@@ -74,6 +74,14 @@ func TestNumbers(t *testing.T) {
 	}
 }
 
+func TestAWordInPlaceOfANumberIsNamed(t *testing.T) {
+	for _, rest := range []string{"NaN);", "NaN;"} {
+		if _, err := mustOpen(t, "#1=IFCTHING("+rest).Entity(1); err == nil || !strings.Contains(err.Error(), `holds "NaN"`) {
+			t.Errorf("%s gives %v", rest, err)
+		}
+	}
+}
+
 func TestEntitiesInAnyForm(t *testing.T) {
 	f := mustOpen(t, `#9223372036854775807 /*'*/ = /* #5=IFCALIGNMENT(); */ ifcAlignment /*(*/ ( IFCLABEL ( 'a' ) , .t. ,
 		( #2 , () ) ) ;#2=(IFCSIUNIT($,.METRE.)IFCNAMEDUNIT(*,.LENGTHUNIT.));#3=A(1);#3=A(2);#4=A(1);#4=A(1);what is this;`)
