@@ -132,11 +132,11 @@ func (c column) writeTo(writer file.ColumnChunkWriter, scratch *[]byte) (err err
 
 func (c column) writeGeometries(w *file.ByteArrayColumnChunkWriter, scratch *[]byte) error {
 	var batch []parquet.ByteArray
-	first := 0
+	first, left := 0, c.geometries
 	for row, level := range c.levels {
 		if level == 1 {
 			start := len(*scratch)
-			*scratch, c.geometries = encode.WKB(*scratch, c.geometries[0], false), c.geometries[1:]
+			*scratch, left = encode.WKB(*scratch, left[0], false), left[1:]
 			batch = append(batch, (*scratch)[start:])
 		}
 		if len(*scratch) >= pageBytes || row == len(c.levels)-1 {
