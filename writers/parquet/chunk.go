@@ -1,150 +1,115 @@
 package parquet
 
 import (
-	"errors"
-	"fmt"
+	"math"
 
-	"github.com/apache/arrow/go/v17/parquet"
-	"github.com/apache/arrow/go/v17/parquet/file"
 	"github.com/twpayne/go-geom"
 
 	"github.com/chainage/chainage/pipeline/feature"
 	"github.com/chainage/chainage/writers/internal/encode"
 )
 
-// A chunk is some rows, column by column, in the order of the schema.
+// A chunk is some rows, column by column, in the order of the schema. Chunks wait by the thousand for their row group,
+// so all columns share a few slices, which leaves the collector few pointers to follow.
 type chunk struct {
+	rows    int
 	columns []column
+	levels  []int16  // for each column and row: 0 for null, or else 1
+	numbers []uint64 // the bits of the reals, integers and booleans that are not null
+	texts   []run
+	// Geometries become WKB only as they are written, a page at a time, while the bytes are still in the processor's cache.
+	geometries []geom.T
+
 	summary summary
 	bytes   int
 }
 
-// A column has a level for each row (0 for null), and the values of the others in the slice for its type.
-type column struct {
-	levels   []int16
-	reals    []float64
-	integers []int64
-	booleans []bool
-	bytes    []parquet.ByteArray
-	// Geometries become WKB only as they are written, a page at a time, while the bytes are still in the processor's cache.
-	geometries []geom.T
+// A column says where its levels begin, and which of the numbers or the texts are its own.
+type column struct{ levels, from, to int }
+
+// A run is a text that some rows have in turn, as most do.
+type run struct {
+	text  string
+	count int
 }
 
+func (c *chunk) levelsOf(i int) []int16 { return c.levels[c.columns[i].levels:][:c.rows] }
+
 func chunkOf(table *feature.Table) *chunk {
-	c := &chunk{columns: make([]column, 0, len(table.Layer.Columns)+1+len(edges)), summary: summary{bounds: encode.NoBox()}}
-	for i, declared := range table.Layer.Columns {
-		c.addValues(table.Features, i, declared.Type)
+	rows, declared := table.Features, table.Layer.Columns
+	numeric := len(edges)
+	for _, column := range declared {
+		if !isText(column.Type) {
+			numeric++
+		}
 	}
-	c.addGeometry(table.Features)
+	c := &chunk{
+		rows: len(rows), columns: make([]column, 0, len(declared)+1+len(edges)), summary: summary{bounds: encode.NoBox()},
+		levels: make([]int16, (len(declared)+1)*len(rows)), numbers: make([]uint64, 0, numeric*len(rows)), geometries: make([]geom.T, 0, len(rows)),
+	}
+	for i, column := range declared {
+		if isText(column.Type) {
+			c.addTexts(rows, i)
+		} else {
+			c.addNumbers(rows, i, column.Type == feature.Real)
+		}
+	}
+	c.addGeometry(rows)
+	c.bytes += 8 * len(c.numbers)
 	return c
 }
 
-// add appends to a slice that gets room for a whole column at once.
-func add[T float64 | int64 | bool | parquet.ByteArray](values []T, value T, rows int) []T {
-	if values == nil {
-		values = make([]T, 0, rows)
-	}
-	return append(values, value)
-}
+func isText(kind feature.Type) bool { return kind == feature.Text || kind == feature.JSON }
 
-func (c *chunk) addValues(rows []feature.Feature, i int, kind feature.Type) {
-	col := column{levels: make([]int16, len(rows))}
-	var text parquet.ByteArray
-	for row, f := range rows {
-		v := &f.Values[i]
-		if !v.Valid() {
-			continue
-		}
-		switch col.levels[row], c.bytes = 1, c.bytes+8; kind {
-		case feature.Real:
-			col.reals = add(col.reals, v.Real(), len(rows))
-		case feature.Integer:
-			col.integers = add(col.integers, v.Integer(), len(rows))
-		case feature.Boolean:
-			col.booleans = add(col.booleans, v.Integer() != 0, len(rows))
+func (c *chunk) addNumbers(rows []feature.Feature, i int, isReal bool) {
+	from, levels := len(c.numbers), c.levels[i*c.rows:]
+	for row := range rows {
+		switch v := &rows[row].Values[i]; {
+		case !v.Valid():
+		case isReal:
+			levels[row], c.numbers = 1, append(c.numbers, math.Float64bits(v.Real()))
 		default:
-			if string(text) != v.Text() { // most texts repeat from row to row
-				text = []byte(v.Text())
-			}
-			col.bytes, c.bytes = add(col.bytes, text, len(rows)), c.bytes+len(text)
+			levels[row], c.numbers = 1, append(c.numbers, uint64(v.Integer()))
 		}
 	}
-	c.columns = append(c.columns, col)
+	c.columns = append(c.columns, column{i * c.rows, from, len(c.numbers)})
 }
 
-func (c *chunk) addGeometry(rows []feature.Feature) {
-	levels := make([]int16, len(rows))
-	columns := [1 + len(edges)]column{{geometries: make([]geom.T, 0, len(rows))}}
-	for row, f := range rows {
-		if f.Geometry == nil {
+func (c *chunk) addTexts(rows []feature.Feature, i int) {
+	from, levels := len(c.texts), c.levels[i*c.rows:]
+	for row := range rows {
+		text := rows[row].Values[i].Text()
+		if text == "" {
 			continue
 		}
-		b, hasZ := encode.Bounds(f.Geometry), encode.HasZ(f.Geometry)
-		levels[row], columns[0].geometries = 1, append(columns[0].geometries, f.Geometry)
+		if len(c.texts) == from || c.texts[len(c.texts)-1].text != text {
+			c.texts = append(c.texts, run{text: text})
+		}
+		c.texts[len(c.texts)-1].count++
+		levels[row], c.bytes = 1, c.bytes+8+len(text)
+	}
+	c.columns = append(c.columns, column{i * c.rows, from, len(c.texts)})
+}
+
+// addGeometry adds the geometry and the edges of its box, which share its levels.
+func (c *chunk) addGeometry(rows []feature.Feature) {
+	levels := len(c.columns) * c.rows
+	for row := range rows {
+		if g := rows[row].Geometry; g != nil {
+			c.levels[levels+row], c.geometries = 1, append(c.geometries, g)
+		}
+	}
+	c.columns = append(c.columns, column{levels: levels})
+	from, count := len(c.numbers), len(c.geometries)
+	c.numbers = c.numbers[:from+len(edges)*count]
+	for row, g := range c.geometries {
+		b, hasZ := encode.Bounds(g), encode.HasZ(g)
 		for i, edge := range [...]float64{b.MinX, b.MinY, b.MaxX, b.MaxY} {
-			columns[1+i].reals = add(columns[1+i].reals, edge, len(rows))
+			c.numbers[from+i*count+row] = math.Float64bits(edge)
 		}
-		c.summary, c.bytes = c.summary.union(summary{b, !hasZ, hasZ}), c.bytes+encode.WKBSize(f.Geometry)+8*len(edges)
+		c.summary, c.bytes = c.summary.union(summary{b, !hasZ, hasZ}), c.bytes+encode.WKBSize(g)
 	}
-	for _, col := range columns {
-		col.levels = levels
-		c.columns = append(c.columns, col)
+	for i := range edges {
+		c.columns = append(c.columns, column{levels, from + i*count, from + (i+1)*count})
 	}
-}
-
-func writeRowGroup(out *file.Writer, chunks []*chunk) (err error) {
-	defer func() {
-		if cause := recover(); cause != nil { // Arrow reports some errors this way
-			err = fmt.Errorf("a Parquet row group could not be encoded: %v", cause)
-		}
-	}()
-	group, scratch := out.AppendRowGroup(), new([]byte)
-	for i := range chunks[0].columns {
-		writer, err := group.NextColumn()
-		for _, c := range chunks {
-			if err == nil {
-				err = c.columns[i].writeTo(writer, scratch)
-			}
-		}
-		if err != nil {
-			return errors.Join(err, group.Close())
-		}
-	}
-	return group.Close()
-}
-
-func (c column) writeTo(writer file.ColumnChunkWriter, scratch *[]byte) (err error) {
-	switch w := writer.(type) {
-	case *file.Float64ColumnChunkWriter:
-		_, err = w.WriteBatch(c.reals, c.levels, nil)
-	case *file.Int64ColumnChunkWriter:
-		_, err = w.WriteBatch(c.integers, c.levels, nil)
-	case *file.BooleanColumnChunkWriter:
-		_, err = w.WriteBatch(c.booleans, c.levels, nil)
-	case *file.ByteArrayColumnChunkWriter:
-		if c.geometries != nil {
-			return c.writeGeometries(w, scratch)
-		}
-		_, err = w.WriteBatch(c.bytes, c.levels, nil)
-	}
-	return err
-}
-
-func (c column) writeGeometries(w *file.ByteArrayColumnChunkWriter, scratch *[]byte) error {
-	var batch []parquet.ByteArray
-	first, left := 0, c.geometries
-	for row, level := range c.levels {
-		if level == 1 {
-			start := len(*scratch)
-			*scratch, left = encode.WKB(*scratch, left[0], false), left[1:]
-			batch = append(batch, (*scratch)[start:])
-		}
-		if len(*scratch) >= pageBytes || row == len(c.levels)-1 {
-			if _, err := w.WriteBatch(batch, c.levels[first:row+1], nil); err != nil {
-				return err
-			}
-			batch, *scratch, first = batch[:0], (*scratch)[:0], row+1
-		}
-	}
-	return nil
 }

@@ -36,10 +36,11 @@ func WKB(out []byte, g geom.T, keepM bool) []byte {
 	} else {
 		out = binary.LittleEndian.AppendUint32(append(out, 1), code)
 	}
-	out = slices.Grow(out, 8*len(flat))
-	for i := 0; i < len(flat); i += stride {
-		for _, ordinate := range flat[i : i+kept] {
-			out = binary.LittleEndian.AppendUint64(out, math.Float64bits(ordinate))
+	size := 8 * kept * (len(flat) / stride)
+	out = slices.Grow(out, size)[:len(out)+size]
+	for room := out[len(out)-size:]; len(flat) > 0; flat, room = flat[stride:], room[8*kept:] {
+		for i, ordinate := range flat[:kept] {
+			binary.LittleEndian.PutUint64(room[8*i:], math.Float64bits(ordinate))
 		}
 	}
 	return out
@@ -63,7 +64,20 @@ func (b Box) Union(c Box) Box {
 func Bounds(g geom.T) Box {
 	b, flat, stride := NoBox(), g.FlatCoords(), g.Stride()
 	for i := 0; i < len(flat); i += stride {
-		b = b.Union(Box{flat[i], flat[i+1], flat[i], flat[i+1]})
+		// Coordinates are finite, so this can do without the care that min and max take of NaN.
+		x, y := flat[i], flat[i+1]
+		if x < b.MinX {
+			b.MinX = x
+		}
+		if x > b.MaxX {
+			b.MaxX = x
+		}
+		if y < b.MinY {
+			b.MinY = y
+		}
+		if y > b.MaxY {
+			b.MaxY = y
+		}
 	}
 	return b
 }
