@@ -95,6 +95,7 @@ var spareBlocks = sync.Pool{New: func() any { return &block{text: make([]byte, r
 
 // Release lets the next file reuse this one's memory. Neither it nor its entities may be used afterwards.
 func (f *File) Release() {
+	f.parser.arena.release()
 	for _, b := range f.blocks {
 		if cap(b.text) == runBytes {
 			spareBlocks.Put(b)

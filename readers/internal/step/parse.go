@@ -21,8 +21,7 @@ type parser struct {
 	stack      []cell // the members of the lists that are open
 	cells      []cell // those of the lists that are closed
 
-	freeEntities []Entity
-	freeCells    []cell
+	arena arena
 
 	text []byte
 	pos  int
@@ -48,17 +47,8 @@ func (p *parser) entity(text []byte, pos int) (*Entity, error) {
 	if p.err != nil {
 		return nil, p.err
 	}
-	// Entities and their cells are cut from slabs, which spares the allocator two calls for each.
-	const slabEntities, slabCells = 64, 512
-	if len(p.freeEntities) == 0 {
-		p.freeEntities = make([]Entity, slabEntities)
-	}
-	if len(p.freeCells) < len(p.cells) {
-		p.freeCells = make([]cell, max(slabCells, len(p.cells)))
-	}
-	e, count := &p.freeEntities[0], copy(p.freeCells, p.cells)
-	e.Type, e.attributes, e.cells, e.text, e.names = p.names.list[whole.name], whole.attributes, p.freeCells[:count], text, p.names
-	p.freeEntities, p.freeCells = p.freeEntities[1:], p.freeCells[count:]
+	e, cells := p.arena.take(p.cells)
+	*e = Entity{0, p.names.list[whole.name], whole.attributes, cells, text, p.names}
 	return e, nil
 }
 
