@@ -123,8 +123,31 @@ func number(text []byte, i int) (value int64, end int) {
 	return value, end
 }
 
+// usualHead is head for the way in which nearly every statement begins: a line end, "#12=" and at most one blank. It
+// calls nothing, which BenchmarkSkim shows to be worth it.
+func usualHead(text []byte) (id int64, body int, ok bool) {
+	if len(text) < 24 {
+		return 0, 0, false
+	}
+	start := 1
+	if text[0] == '\r' {
+		start++
+	}
+	end := start + 1
+	for ; end < 19 && text[end]-'0' <= 9; end++ {
+		id = id*10 + int64(text[end]-'0')
+	}
+	if body = end + 1; text[body] == ' ' {
+		body++
+	}
+	return id, body, text[start-1] == '\n' && text[start] == '#' && end > start+1 && text[end] == '=' && text[body] > '/'
+}
+
 // head reads "#12=" and returns the number and the index of what follows, or -1 if the statement is no entity.
 func head(text []byte) (id int64, body int) {
+	if id, body, ok := usualHead(text); ok {
+		return id, body
+	}
 	i := skipBlanks(text, 0)
 	if i == len(text) || text[i] != '#' {
 		return -1, i

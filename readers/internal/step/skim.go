@@ -65,7 +65,7 @@ func newFilter(names []string) *filter {
 	return f
 }
 
-func (k *skim) add(text []byte, at place, wanted *filter) {
+func (k *skim) add(text []byte, at place, wanted *filter, isBare bool) {
 	id, body := head(text)
 	if id < 0 {
 		var buffer [32]byte
@@ -87,15 +87,18 @@ func (k *skim) add(text []byte, at place, wanted *filter) {
 			return
 		}
 	}
-	open := bytes.IndexByte(text, '(')
-	if open == 0 {
+	if len(text) > 0 && text[0] == '(' {
 		k.complex = append(k.complex, at)
-	} else if open > 0 && looksPlaced(text, open) {
+	} else if !isBare && looksPlaced(text) {
 		k.placed = append(k.placed, id)
 	}
 }
 
-func looksPlaced(text []byte, open int) bool {
+func looksPlaced(text []byte) bool {
+	open := bytes.IndexByte(text, '(')
+	if open < 0 {
+		return false
+	}
 	if comment := bytes.IndexByte(text[:open], '/'); comment >= 0 { // it may hold the parenthesis
 		open = skipBlanks(text, comment)
 	}
@@ -164,7 +167,7 @@ func (s *skimmer) skim(ctx context.Context, from, to int64) (*skim, error) {
 		}
 		start := k.to
 		k.to = split.offset()
-		k.add(text, place{offset: start, length: k.to - start}, s.wanted)
+		k.add(text, place{offset: start, length: k.to - start}, s.wanted, split.isBare(text))
 	}
 	return k, ctx.Err()
 }

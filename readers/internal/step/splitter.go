@@ -16,6 +16,7 @@ type splitter struct {
 	// The next apostrophe and slash in the window. A statement that ends before both has no string and no comment, so
 	// that one vectorised search for its semicolon is all it costs.
 	quote, slash int
+	dollar       int // the next dollar sign, for isBare
 }
 
 // offset is where the next statement begins.
@@ -23,7 +24,7 @@ func (s *splitter) offset() int64 { return s.base + int64(s.pos) }
 
 func (s *splitter) seek(offset int64) error {
 	s.window = s.window[:min(int64(cap(s.window)), s.size-offset)]
-	s.base, s.pos, s.quote, s.slash = offset, 0, -1, -1
+	s.base, s.pos, s.quote, s.slash, s.dollar = offset, 0, -1, -1, -1
 	return readAt(s.source, s.window, offset)
 }
 
@@ -37,9 +38,9 @@ func readAt(source io.ReaderAt, buffer []byte, offset int64) error {
 	return nil
 }
 
-func (s *splitter) search(c byte) int {
-	if i := bytes.IndexByte(s.window[s.pos:], c); i >= 0 {
-		return s.pos + i
+func (s *splitter) search(from int, c byte) int {
+	if i := bytes.IndexByte(s.window[from:], c); i >= 0 {
+		return from + i
 	}
 	return len(s.window)
 }
@@ -47,10 +48,10 @@ func (s *splitter) search(c byte) int {
 // cut returns the next statement, without its semicolon, if all of it is in the window.
 func (s *splitter) cut() ([]byte, bool) {
 	if s.quote < s.pos {
-		s.quote = s.search('\'')
+		s.quote = s.search(s.pos, '\'')
 	}
 	if s.slash < s.pos {
-		s.slash = s.search('/')
+		s.slash = s.search(s.pos, '/')
 	}
 	rest := s.window[s.pos:]
 	end := bytes.IndexByte(rest, ';')
@@ -65,6 +66,17 @@ func (s *splitter) cut() ([]byte, bool) {
 	}
 	s.pos += end + 1
 	return rest[:end], true
+}
+
+// isBare reports whether the statement just returned has no string, comment or unset attribute, as most of a mesh has not.
+func (s *splitter) isBare(text []byte) bool {
+	if min(s.quote, s.slash) < s.pos {
+		return false
+	}
+	if start := s.pos - len(text) - 1; s.dollar < start {
+		s.dollar = s.search(start, '$')
+	}
+	return s.dollar >= s.pos
 }
 
 // next returns the next statement, which is valid until the following call. Of one that is larger than the window it

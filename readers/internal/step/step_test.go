@@ -144,6 +144,7 @@ var (
 	plainToken  = regexp.MustCompile(`(?s)/\*.*?(?:\*/|\z)|'(?:` + escapes + `|[^'])*(?:'|\z)|;`)
 	blanks      = `(?:[\x00- ]|/\*(?:[^*]|\*+[^*/])*\*+/)*`
 	plainEntity = regexp.MustCompile(`(?s)\A` + blanks + `#(\d+)` + blanks + `=` + blanks + `([\w-]*)`)
+	isPlaced    = regexp.MustCompile(`\A\w+\((?:\$|'\w*')(?:,[$#\w]*){4},#\d+,`)
 	plainEnd    = regexp.MustCompile(`(?si)\A` + blanks + `END-ISO-10303-21(?:[^\w-]|\z)`)
 )
 
@@ -180,6 +181,7 @@ func FuzzScanner(f *testing.F) {
 	_, data, _ := strings.Cut(string(fixture), "DATA;")
 	f.Add(strings.TrimSuffix(data, "END-ISO-10303-21;\n"), uint8(40), uint8(90))
 	for chunk := range uint8(30) {
+		f.Add("#1=A((1.,2.));\r\n#20= IFCSIGNAL($,$,$,$,$,#1,$);\n#3=B(#1);\n#4=IFCSIGN('a',#1,#1,#1,#1,#1,#1);", chunk*3, chunk)
 		f.Add(`#1=A('x;#7=IFCALIGNMENT();#8=B(''');/* ;#9=IFCALIGNMENT(); ' **/#2=IFCALIGNMENT('\S\';#6=C();',"0F");#3=D('\PA\\S\'','\\');`, chunk*3, chunk)
 	}
 	f.Fuzz(func(t *testing.T, data string, window, chunk uint8) {
@@ -201,7 +203,11 @@ func FuzzScanner(f *testing.F) {
 			if agree := len(slices.Compact(want[id])) == 1; agree != (err == nil) || agree && string(got) != want[id][0] {
 				t.Errorf("#%d is %q, %v; want %q", id, got, err, want[id])
 			}
-			file.Entity(id) // which must not panic
+			// Whatever has the shape of a placed product must have been noted as one.
+			e, err := file.Entity(id)
+			if err == nil && e.Type != "IFCALIGNMENT" && isPlaced.MatchString(want[id][0]) && !slices.Contains(file.Placed(), id) {
+				t.Errorf("#%d is not among the placed %v", id, file.Placed())
+			}
 		}
 		found := slices.DeleteFunc(file.OfType("IFCALIGNMENT"), func(id int64) bool { return !slices.Contains(alignments, id) && strings.HasPrefix(want[id][0], "(") })
 		if file.Entities != count || !slices.Equal(found, alignments) {
