@@ -1,0 +1,85 @@
+//go:build interop
+
+package main
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"strings"
+	"testing"
+)
+
+// enterClone commits the working tree to a new repository, clones that by URL, and enters the clone.
+func enterClone(t *testing.T) {
+	origin, clone := t.TempDir(), t.TempDir()
+	program(t, "git", "init", "--quiet", "--bare", origin)
+	git := []string{"--git-dir", origin, "--work-tree", root, "-c", "user.name=test", "-c", "user.email=test@example.invalid"}
+	program(t, "git", append(git, "add", "--all")...)
+	program(t, "git", append(git, "commit", "--quiet", "--message", "Test")...)
+	program(t, "git", "clone", "--quiet", "file://"+origin, clone)
+	t.Chdir(clone)
+}
+
+func TestInteropInstalledOutsideTheCheckout(t *testing.T) {
+	enterClone(t)
+	clone, _ := os.Getwd()
+	elsewhere, target := t.TempDir(), runtime.GOOS+"-"+runtime.GOARCH
+	t.Setenv("GOBIN", elsewhere)
+	program(t, "go", "install", "./cmd/chainage")
+	program(t, "task", "dist", "TARGETS="+target)
+	program(t, "sh", "-c", "cd dist && sha256sum --check SHA256SUMS")
+	program(t, "tar", "-C", elsewhere, "-xf", "dist/chainage-"+target+".tar.gz")
+	commit := strings.TrimSpace(program(t, "git", "describe", "--always"))
+
+	// Another module imports the stages.
+	module := t.TempDir()
+	put(t, filepath.Join(module, "example_test.go"), strings.ReplaceAll(get(t, "pipeline/example_test.go"), "../testdata/archive", archive))
+	put(t, filepath.Join(module, "go.sum"), get(t, "go.sum"))
+	const path = "github.com/chainage/chainage"
+	put(t, filepath.Join(module, "go.mod"), "module example.com/user\nrequire "+path+" v0.0.0\nreplace "+path+" => "+clone+"\n")
+	program(t, "go", "test", "-C", module, "-mod=mod", ".")
+
+	t.Chdir(elsewhere)
+	os.RemoveAll(clone)
+	released := "./chainage-" + target + "/chainage"
+	for _, binary := range []string{"./chainage", released} {
+		if output := program(t, binary, "convert", archive, "-o", "out", "-f", "html,gpkg", "--overwrite", "--json"); !strings.Contains(output, `"converted": 2`) {
+			t.Errorf("%s reports %s", binary, output)
+		}
+	}
+	if version := program(t, released, "--version"); !strings.Contains(version, commit) {
+		t.Errorf("the version is %s", version)
+	}
+}
+
+// TestInteropCommandsInTheDocs runs each page's sh and sql blocks in order, with a bucket and a database of its own.
+// It leaves out the blocks that run tests or tasks, as .ci/run does those, and the ones that need Beam.
+func TestInteropCommandsInTheDocs(t *testing.T) {
+	newBucket(t).put("designs/ring-road.ifc", get(t, archive, "road/ring-road.ifc"))
+	t.Setenv("TMPDIR", "") // PostgreSQL may run as another user
+	t.Setenv("GOBIN", t.TempDir())
+	enterClone(t)
+	pages, _ := filepath.Glob("docs/*.md")
+	elsewhere := regexp.MustCompile(`(?m)^(task |go test |\.ci/run).*$|(?s)^.*chainage-beam.*$`)
+	count := 0
+	for _, page := range append(pages, "README.md") {
+		os.RemoveAll("out")
+		for _, block := range regexp.MustCompile("(?s)```(sh|sql)\n(.*?)```").FindAllStringSubmatch(get(t, page), -1) {
+			command := []string{"bash", "-euo", "pipefail", "-c", elsewhere.ReplaceAllString(block[2], "")}
+			if count++; strings.Contains(block[2], "psql") {
+				command = append([]string{"pg_virtualenv", "-t"}, command...)
+			}
+			if block[1] == "sh" {
+				t.Log(execute(t, 0, exec.Command(command[0], command[1:]...)))
+			} else if rows := node(t, "duckdb.mjs", block[2]); !strings.Contains(string(rows), "Valley line") {
+				t.Errorf("the query in %s gives %s", page, rows)
+			}
+		}
+	}
+	if count < 10 {
+		t.Errorf("only %d blocks were found", count)
+	}
+}
