@@ -34,7 +34,7 @@ tasks:
   lint:
     desc: Run gofmt, staticcheck and go vet on all code; needs libproj-dev for the PROJ build
     cmds:
-      - test -z "$(gofmt -l . | tee /dev/stderr)"
+      - unformatted=$(gofmt -l .) && echo "$unformatted" && test -z "$unformatted"
       - GOBIN="$PWD/bin" go install {{.STATICCHECK}}
       - bin/staticcheck {{.PACKAGES}}
       - bin/staticcheck -tags interop,proj {{.PACKAGES}}
