@@ -148,7 +148,12 @@ func (d *destination) lock(ctx context.Context) error {
 			}
 		}
 	}
-	d.undo = append(d.undo, func() { d.store.Remove(context.WithoutCancel(ctx), d.work(stagingSuffix+"/")) })
+	d.undo = append(d.undo, func() {
+		// A run that has taken the lock over has the staging folder too.
+		if ctx := context.WithoutCancel(ctx); !errors.Is(d.store.Confirm(ctx, d.work(lockSuffix)), store.ErrLocked) {
+			d.store.Remove(ctx, d.work(stagingSuffix+"/"))
+		}
+	})
 	return nil
 }
 

@@ -39,6 +39,11 @@ func (d *destination) publish(ctx context.Context, report *Report, outputs []Out
 	if d.job.Stream != nil && !d.job.DryRun {
 		return d.stream(ctx)
 	}
+	if d.changes() {
+		if err := d.store.Confirm(ctx, d.work(lockSuffix)); err != nil {
+			return fmt.Errorf("nothing was published, because the lease on %s was lost (%w); run again once no other run is writing there", d.job.Output, err)
+		}
+	}
 	// From here on an interruption would do more harm than finishing.
 	ctx = context.WithoutCancel(ctx)
 	switch {

@@ -164,6 +164,20 @@ func TestS3WithManyKeysFaultsAndACache(t *testing.T) {
 	b.reset(nil)
 	b.store("out/.chainage-run.lock", "other", time.Now())
 	execute(t, 1, exec.Command("chainage", convert...))
+
+	// Nor does a run that loses its lease on the way.
+	b.DeleteObject("lake", "out/.chainage-run.lock")
+	b.reset(func(_ http.ResponseWriter, r *http.Request) bool {
+		if r.Method == http.MethodPut && strings.Contains(r.URL.Path, "staging") {
+			b.store("out/.chainage-run.lock", "other", time.Now())
+		}
+		return false
+	})
+	execute(t, 1, exec.Command("chainage", append(convert, "--tolerance", "1")...))
+	if b.count("DELETE") != 0 {
+		t.Errorf("the other run's files were touched: %q", b.requests)
+	}
+	b.reset(nil)
 	b.store("out/.chainage-run.lock", "other", time.Now().Add(-time.Hour))
 	chainage(t, convert...)
 	b.equalsLocal(flags...)

@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 
 	"github.com/minio/minio-go/v7"
 
@@ -20,6 +21,7 @@ import (
 type bucket struct {
 	client       *minio.Client
 	name, prefix string
+	tokens       sync.Map // of the leases taken here, by name
 }
 
 const (
@@ -33,7 +35,7 @@ const (
 )
 
 func newBucket(at *s3.Location) *bucket {
-	b := &bucket{at.Client, at.Bucket, at.Key}
+	b := &bucket{client: at.Client, name: at.Bucket, prefix: at.Key}
 	if b.prefix != "" && !strings.HasSuffix(b.prefix, "/") {
 		b.prefix += "/"
 	}

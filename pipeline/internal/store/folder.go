@@ -113,6 +113,9 @@ func (f folder) Lock(_ context.Context, name string) (func(), error) {
 	}, nil
 }
 
+// Confirm has nothing to ask, since a file's lock never lapses.
+func (f folder) Confirm(context.Context, string) error { return nil }
+
 // lockFile locks a file that exists only while it is locked, or after a crash.
 func lockFile(path string) (func(), error) {
 	for range 10 {

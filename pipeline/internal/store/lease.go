@@ -44,6 +44,7 @@ func (b *bucket) Lock(ctx context.Context, name string) (func(), error) {
 		return nil, err
 	}
 
+	b.tokens.Store(name, token)
 	ctx = context.WithoutCancel(ctx)
 	stop, stopped := make(chan struct{}), make(chan struct{})
 	go func() {
@@ -53,7 +54,9 @@ func (b *bucket) Lock(ctx context.Context, name string) (func(), error) {
 			case <-stop:
 				return
 			case <-time.After(leaseRenewal):
-				b.acquire(ctx, name, token) // a failure is made up for by the next renewal
+				if b.Confirm(ctx, name) == nil {
+					b.acquire(ctx, name, token) // a failure is made up for by the next renewal
+				}
 			}
 		}
 	}()
@@ -65,6 +68,18 @@ func (b *bucket) Lock(ctx context.Context, name string) (func(), error) {
 		}
 		unlockHere()
 	}, nil
+}
+
+func (b *bucket) Confirm(ctx context.Context, name string) error {
+	token, taken := b.tokens.Load(name)
+	if !taken {
+		return nil
+	}
+	holder, err := b.Read(ctx, name)
+	if errors.Is(err, fs.ErrNotExist) || err == nil && string(holder) != token {
+		return ErrLocked
+	}
+	return err
 }
 
 // acquire writes the lease if it is free or ours, on condition that nobody else has written it meanwhile.

@@ -34,6 +34,8 @@ type Store interface {
 
 	// Lock takes a lock that does not outlive the process, or returns ErrLocked.
 	Lock(ctx context.Context, name string) (unlock func(), err error)
+	// Confirm returns ErrLocked if a lock that was taken here has lapsed and gone to another process.
+	Confirm(ctx context.Context, name string) error
 }
 
 // ErrLocked says that a live process holds a lock.
