@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"slices"
 	"strings"
@@ -34,7 +35,7 @@ Examples:
   chainage locate projects --point 8.5417,47.3769
   chainage locate line-7.ifc --csv signals.csv --output-crs source`,
 		Flags: slices.Concat([]cli.Flag{
-			flag("station", "the `STATION`: 12+340.5, 123+40.00 or 12340.5", "s"),
+			flag("station", "the `STATION`: 12+340.5, 123+40.00 or 12340.5, in feet if the file is; or end it with m or ft", "s"),
 			flag("offset", "`METRES` to the left of the station; negative to the right"),
 			flag("point", "the coordinate `X,Y` to find on the nearest alignment", "p"),
 			flag("csv", "a `FILE` of queries, or - for standard input"),
@@ -44,6 +45,9 @@ Examples:
 		Action: func(c *cli.Context) error { return locate(c, s) },
 	}
 }
+
+// farAway is the distance in metres from which a coordinate is more likely mistaken than meant.
+const farAway = 10_000
 
 func locate(c *cli.Context, s *settings.Settings) error {
 	s.Inputs = c.Args().Slice()
@@ -56,7 +60,10 @@ func locate(c *cli.Context, s *settings.Settings) error {
 		return outcome
 	}
 	answers := sheet.Answer(locator, c.String("alignment"))
-	isBatch := c.IsSet("csv")
+	isBatch, warned := c.IsSet("csv"), false
+	if sheet.Caution != "" {
+		terminal.Line(os.Stderr, sheet.Caution)
+	}
 	for _, answer := range answers {
 		switch {
 		case answer.Err != nil && !isBatch:
@@ -66,6 +73,9 @@ func locate(c *cli.Context, s *settings.Settings) error {
 			terminal.Line(os.Stderr, fmt.Sprintf("error: %s, line %d: %v", c.String("csv"), answer.Line, answer.Err))
 		case len(answer.Places) > 1 && !isBatch:
 			fmt.Fprintf(os.Stderr, "An equation makes the station ambiguous: it lies at %d places.\n", len(answer.Places))
+		case math.Hypot(answer.Places[0].Offset, answer.Places[0].Beyond) > farAway && !warned:
+			warned = true
+			terminal.Line(os.Stderr, fmt.Sprintf("A place is more than %d km from its alignment; check that coordinates are in %s, with longitude or easting first.", farAway/1000, answer.Places[0].CRS))
 		}
 	}
 	out := bufio.NewWriter(os.Stdout)

@@ -11,6 +11,7 @@ import (
 // decimal or could group thousands; the sheet's other numbers and its separator decide, or else it is refused.
 type notation struct {
 	commaIsDecimal   bool // unless some number shows otherwise
+	dotMayGroup      bool // the same
 	sawComma, sawDot bool // as an unmistakable decimal sign
 }
 
@@ -44,7 +45,7 @@ func (n notation) plain(name, text string) (string, error) {
 	sign := decimalSign(text)
 	if isDoubtful(text) {
 		sign = text[strings.IndexAny(text, ".,")]
-		if sign == '.' && n.sawComma || sign == ',' && (n.sawDot || !n.sawComma && !n.commaIsDecimal) {
+		if sign == '.' && (n.sawComma || n.dotMayGroup && !n.sawDot) || sign == ',' && (n.sawDot || !n.sawComma && !n.commaIsDecimal) {
 			return "", fmt.Errorf("the %s %q could have decimals or thousands; write all numbers with one decimal sign and no separator of thousands", name, original)
 		}
 	}

@@ -11,6 +11,9 @@ import (
 
 // Sheet is a list of queries, with the cells that they came in.
 type Sheet struct {
+	// Caution, if not empty, tells of a way in which the sheet may have been misread.
+	Caution string
+
 	header  []string
 	queries []query
 }

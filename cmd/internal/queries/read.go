@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"os"
 	"slices"
 	"strings"
@@ -27,7 +28,7 @@ var headings = map[string][]string{
 type layout struct {
 	columns    map[string]int
 	inMetres   bool
-	offsetUnit float64 // in metres, if the heading names another
+	offsetUnit float64 // in metres to the left, if the heading names another unit or side
 }
 
 func layoutOf(header []string) (l layout, ok bool) {
@@ -52,12 +53,7 @@ func layoutOf(header []string) (l layout, ok bool) {
 		return (strings.Contains(name, "offset") || strings.HasPrefix(name, "lateral")) && !strings.Contains(name, "vertical") && !strings.Contains(name, "longitudinal")
 	}
 	if i := slices.IndexFunc(letters, isOffset); i >= 0 && !slices.ContainsFunc(headings["offset"], func(name string) bool { return slices.Contains(letters, name) }) {
-		l.columns["offset"] = i
-		for suffix, size := range map[string]float64{"ft": 0.3048, "feet": 0.3048, "mm": 0.001} {
-			if strings.HasSuffix(strings.TrimSuffix(letters[i], "left"), suffix) {
-				l.offsetUnit = size
-			}
-		}
+		l.columns["offset"], l.offsetUnit = i, offsetUnitOf(header[i], letters[i])
 	}
 	has := func(column string) bool { _, ok := l.columns[column]; return ok }
 	l.inMetres = has("station") && letters[l.columns["station"]] == "stationm"
@@ -65,6 +61,31 @@ func layoutOf(header []string) (l layout, ok bool) {
 		delete(l.columns, "station")
 	}
 	return l, has("station") || has("x") && has("y")
+}
+
+// offsetUnitOf returns the metres to the left that one unit under a heading is. If the heading names both sides, as in
+// "right +, left -" or "-left/+right", its signs tell which is positive.
+func offsetUnitOf(heading, letters string) float64 {
+	unit := 1.0
+	bare := strings.NewReplacer("left", "", "right", "", "positive", "", "negative", "").Replace(letters)
+	for suffix, size := range map[string]float64{"ft": 0.3048, "feet": 0.3048, "mm": 0.001, "cm": 0.01} {
+		if strings.HasSuffix(bare, suffix) {
+			unit = size
+		}
+	}
+	heading = strings.NewReplacer("positive", "+", "negative", "-", "−", "-").Replace(strings.ToLower(heading))
+	left, right, plus, minus := strings.Index(heading, "left"), strings.Index(heading, "right"), strings.Index(heading, "+"), strings.LastIndex(heading, "-")
+	side := max(left, right)
+	switch {
+	case left >= 0 && right >= 0 && plus >= 0 && minus >= 0:
+		if right < left == (plus < minus) {
+			return -unit
+		}
+	case left >= 0 && right >= 0, side < 0:
+	case right >= 0 != (plus < 0 && minus > side):
+		return -unit
+	}
+	return unit
 }
 
 // Read reads a CSV file, or standard input for "-". The encoding, the separator and the decimal sign are detected, and
@@ -139,7 +160,7 @@ func (t *table) cell(q query, column string) string {
 }
 
 func (t *table) sheet() *Sheet {
-	n := notation{commaIsDecimal: t.separator != ','}
+	n := notation{commaIsDecimal: t.separator != ',', dotMayGroup: t.separator == ';' && len(t.header) > 1}
 	var numbers []string
 	for _, q := range t.rows {
 		numbers = append(numbers, t.cell(q, "station"), t.cell(q, "offset"), t.cell(q, "x"), t.cell(q, "y"))
@@ -148,7 +169,20 @@ func (t *table) sheet() *Sheet {
 	for i := range t.rows {
 		t.rows[i].err = t.parse(&t.rows[i], n)
 	}
-	return &Sheet{t.header, t.rows}
+	return &Sheet{Caution: t.caution(n), header: t.header, queries: t.rows}
+}
+
+// caution names a column of numbers that may have been meant as the offsets, if there are none.
+func (t *table) caution(n notation) string {
+	if _, hasOffsets := t.columns["offset"]; hasOffsets || len(t.rows) == 0 || t.rows[0].station == "" {
+		return ""
+	}
+	for i, cell := range t.rows[0].cells {
+		if _, err := n.number("", cell, false); err == nil && !slices.Contains(slices.Collect(maps.Values(t.columns)), i) {
+			return fmt.Sprintf("No column is named offset, so all offsets are 0; the column %q is only repeated.", t.header[i])
+		}
+	}
+	return ""
 }
 
 func (t *table) parse(q *query, n notation) (err error) {

@@ -22,7 +22,17 @@ func TestSheetsAsPeopleSaveThem(t *testing.T) {
 		"station,offset\n12340,5,1\n":                            "3 cells under a header of 2",
 		"station,offset\n100,left\n":                             `"left" is no number`,
 		"station,note\n100,\"open\n200,b\n":                      "line 2: a quotation mark is never closed",
-		"100,3\n":                                                "no header line",
+		"station;offset\n1.250;3\n":                              "could have decimals or thousands",
+		"station;offset\n1.250;3.5\n":                            "1.250 3.5",
+		"station\n1.250\n":                                       "1.250 0",
+		"station,offset right\n100,3\n":                          "100 -3",
+		"station,Offset (ft right)\n100,10\n":                    "100 -3.048",
+		"station,offset left\n100,3\n":                           "100 3",
+		"station,offset (left negative)\n100,3\n":                "100 -3",
+		"station,offset (right -)\n100,3\n":                      "100 3",
+		"station,offset (-left/+right)\n100,3\n":                 "100 -3",
+		"station,offset (left + right -)\n100,3\n":               "100 3",
+		"100,3\n": "no header line",
 	} {
 		path := filepath.Join(t.TempDir(), "q.csv")
 		os.WriteFile(path, []byte(text), 0o666)
