@@ -19,7 +19,7 @@ import (
 
 // Finder lists the sources that inputs hold. The zero value takes them all.
 //
-// Patterns work as in rsync. One that begins with "/" matches a source's path from its start, any other from any folder
+// Patterns are written as in rsync. One that begins with "/" matches a source's path from its start, any other from any folder
 // in it. A final "/" matches only folders, "**" spans them, and a pattern that matches a folder or an archive matches all in it.
 type Finder struct {
 	// Include, if not empty, keeps only the sources that match one of its patterns. Exclude then drops some.
@@ -112,13 +112,14 @@ func interruptible(ctx context.Context, open func() (io.ReadCloser, error)) io.R
 // choose applies the patterns, which may be written for the name with its prefix or without.
 func (f Finder) choose(found []pipeline.Source, prefix string) (chosen []pipeline.Source) {
 	slices.SortStableFunc(found, func(a, b pipeline.Source) int { return strings.Compare(a.Name, b.Name) })
+	include, exclude := f.patterns()
 	for _, source := range found {
 		matches := func(pattern string) bool {
 			return match(pattern, source.Name) || prefix != "" && strings.Contains(pattern, "/") && match(pattern, prefix+source.Name)
 		}
 		// What could not be listed may hold an included source, so only Exclude drops it.
-		included := len(f.Include) == 0 || source.Err != nil && !content.IsModel(source.Name) || slices.ContainsFunc(f.Include, matches)
-		if !included || slices.ContainsFunc(f.Exclude, matches) {
+		included := len(include) == 0 || source.Err != nil && !content.IsModel(source.Name) || slices.ContainsFunc(include, matches)
+		if !included || slices.ContainsFunc(exclude, matches) {
 			continue
 		}
 		if i := slices.IndexFunc(f.CRSMap, func(rule CRSRule) bool { return matches(rule.Pattern) }); i >= 0 {

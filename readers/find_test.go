@@ -55,6 +55,7 @@ func TestFind(t *testing.T) {
 		{readers.Finder{}, "in", "a/x.ifcXML b.IFC hollow.ifczip! old/y.ifc.GZ " + members + " torn.zip!"},
 		{readers.Finder{}, "in/a/x.ifcXML", "x.ifcXML"},
 		{readers.Finder{}, "more/ in/a in/b.IFC more", "more/b.ifc in/a/x.ifcXML in/b.IFC"},
+		{readers.Finder{Include: []string{"*/", "*.ifcXML"}, Exclude: []string{"*"}}, "in/a in/old", "in/a/x.ifcXML"},
 		{readers.Finder{Exclude: []string{"old", "*zip"}}, "in", "a/x.ifcXML b.IFC"},
 		{readers.Finder{Include: []string{"a/*", "**/deep"}, Exclude: []string{"/torn.zip", "hollow.*"}}, "in", "a/x.ifcXML set.zip/deep/1.ifc"},
 		{readers.Finder{Include: []string{"deep/*.ifc", "b.IFC/"}, Exclude: []string{"torn.zip", "hollow.*"}}, "in", "set.zip/deep/1.ifc"},

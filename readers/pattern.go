@@ -21,6 +21,16 @@ func (f Finder) checkPatterns() error {
 	return nil
 }
 
+// patterns returns Include and Exclude without the two that rsync needs to say "only these": "*/" to enter every folder,
+// and "*" to drop the rest.
+func (f Finder) patterns() (include, exclude []string) {
+	include = slices.DeleteFunc(slices.Clone(f.Include), func(pattern string) bool { return pattern == "*/" })
+	if len(include) == 0 {
+		return f.Include, f.Exclude
+	}
+	return include, slices.DeleteFunc(slices.Clone(f.Exclude), func(pattern string) bool { return pattern == "*" || pattern == "**" })
+}
+
 // match reports whether a pattern matches a path or a folder above it.
 func match(pattern, name string) bool {
 	pattern, onlyFolders := strings.CutSuffix(pattern, "/")
