@@ -67,6 +67,9 @@ func (s *Settings) Job(ctx context.Context) (*pipeline.Job, error) {
 	if err := cmp.Or(s.checkConvert(job), s.chooseOutput(job)); err != nil {
 		return nil, terminal.Usage(err)
 	}
+	if err := spareForeignLayers(job); err != nil {
+		return nil, err
+	}
 	stages, err := s.Stages(ctx)
 	if err != nil {
 		return nil, err

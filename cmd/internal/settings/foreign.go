@@ -1,0 +1,48 @@
+package settings
+
+import (
+	"database/sql"
+	"fmt"
+	"net/url"
+	"path/filepath"
+	"strings"
+
+	_ "modernc.org/sqlite" // the driver
+
+	"github.com/chainage/chainage/pipeline"
+	"github.com/chainage/chainage/pipeline/feature"
+)
+
+// spareForeignLayers refuses to replace a GeoPackage that holds someone else's layers. ogr2ogr -overwrite keeps those,
+// so its users do not expect to lose them. A file that is no GeoPackage has none.
+func spareForeignLayers(job *pipeline.Job) error {
+	if !job.Overwrite || !strings.EqualFold(filepath.Ext(job.File), ".gpkg") {
+		return nil
+	}
+	name := filepath.Join(job.Output, job.File)
+	for _, table := range tablesOf(name) {
+		if feature.Named(table) == nil && table != "layer_styles" { // QGIS keeps styles there
+			return fmt.Errorf("%s has the layer %q, which chainage did not write and --overwrite would remove; choose another output", name, table)
+		}
+	}
+	return nil
+}
+
+func tablesOf(geoPackage string) (tables []string) {
+	absolute, _ := filepath.Abs(geoPackage)
+	address := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(absolute), "/"), RawQuery: "mode=ro&immutable=1"}
+	db, err := sql.Open("sqlite", address.String())
+	if err != nil {
+		return nil
+	}
+	defer db.Close()
+	rows, err := db.Query("SELECT table_name FROM gpkg_contents ORDER BY 1")
+	if err != nil {
+		return nil
+	}
+	defer rows.Close()
+	for table := ""; rows.Next() && rows.Scan(&table) == nil; {
+		tables = append(tables, table)
+	}
+	return tables
+}
