@@ -44,6 +44,8 @@ func (j *Job) newDraft(scratch string, rename func(string) string) (*draft, erro
 	return d, nil
 }
 
+var errOneFile = errors.New("can hold only one CRS, and one layer unless it is a GeoPackage; pass --output-crs EPSG:n, or write to a folder")
+
 func (d *draft) path(name string) (string, error) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
@@ -51,7 +53,7 @@ func (d *draft) path(name string) (string, error) {
 		return "", fmt.Errorf("%q is not a name inside the output", name)
 	}
 	if _, taken := d.paths[name]; taken {
-		return "", fmt.Errorf("%s can hold only one CRS, and one layer unless it is a GeoPackage; pass --output-crs EPSG:n, or write to a folder", name)
+		return "", fmt.Errorf("%s %w", name, errOneFile)
 	}
 	d.paths[name] = filepath.Join(d.folder, fmt.Sprint(len(d.paths), filepath.Ext(name)))
 	return d.paths[name], nil
@@ -88,8 +90,8 @@ func (d *draft) encodeAll(result *Result) (writes []func() error, err error) {
 }
 
 func writeFailure(err error) error {
-	if err == nil {
-		return nil
+	if err == nil || errors.Is(err, errOneFile) {
+		return err
 	}
 	return fmt.Errorf("the output could not be written: %w; the earlier one is untouched, so check the disk and run again", err)
 }

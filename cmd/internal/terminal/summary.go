@@ -37,6 +37,8 @@ func Summarize(w io.Writer, job *pipeline.Job, report *pipeline.Report) {
 	verb, where := "Wrote", job.Output
 	if job.DryRun {
 		verb = "Would write"
+	} else if job.Partition { // where parts that have not changed are not written again
+		verb = "Published"
 	}
 	if job.Stream != nil {
 		where = "standard output"

@@ -44,6 +44,12 @@ func Lookup(code int) *CRS {
 	})
 }
 
+// HasHeight reports whether a system has the ellipsoidal height as its third axis.
+func (c *CRS) HasHeight() bool {
+	row := epsg.Geographic.Find(c.Code)
+	return row != nil && row.Int(6) == 0
+}
+
 // WGS84 returns EPSG:4326.
 func WGS84() *CRS { return Lookup(4326) }
 

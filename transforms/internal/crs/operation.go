@@ -55,7 +55,7 @@ func builtInOperation(from, to *CRS, points []Point, anywhere bool) (*Operation,
 	if !sameDatum(from.datum, to.datum) {
 		var stranded *datum
 		if way, stranded = findRoute(from.datum, to.datum, places, anywhere); stranded != nil {
-			return nil, noShift(stranded)
+			return nil, noShift(stranded, *stranded != from.datum)
 		}
 	}
 	op := &Operation{Accuracy: way.accuracy(), Strained: way.outside(places) > 0}
@@ -92,8 +92,11 @@ func sameDatum(a, b datum) bool {
 	return b.frame == 0 && fold(a.name) == fold(b.name) && a.ellipsoid == b.ellipsoid
 }
 
-func noShift(d *datum) error {
+func noShift(d *datum, ofOutput bool) error {
 	remedy := "pass --output-crs source, or give the shift as TOWGS84 in a .prj file with --input-crs and --force-crs"
+	if ofOutput {
+		remedy = "choose an --output-crs that is made for this place, or source"
+	}
 	if d.hasGrid && !hasPROJ {
 		remedy = "use a build with `-tags proj`, which applies grids, or " + remedy
 	}

@@ -1,6 +1,7 @@
 package place
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -134,6 +135,9 @@ func (s *Site) noteOperation(op *crs.Operation, target *crs.CRS, points []crs.Po
 		note("datum-assumed", alignment.Warning, fmt.Sprintf("the datum shift (%s) is used outside the area for which it is published; pass --output-crs source to avoid it", op.Shift))
 	case op.GridWouldHelp:
 		note("grid-available", alignment.Info, fmt.Sprintf("the datum shift (%s) is good to %g m; a build with `-tags proj` can use a grid, where one covers the place", op.Shift, op.Accuracy))
+	}
+	if asked := s.policy.vertical; asked != "" && asked != s.VerticalCRS {
+		note("heights-unconverted", alignment.Warning, fmt.Sprintf("heights stay in the file's vertical CRS (%s) and are not converted to %s; convert them afterwards if the two differ", cmp.Or(s.VerticalCRS, "not named"), asked))
 	}
 	if target != s.crs && !target.Geographic() {
 		if by, _ := outside(s.crs, target.Area, points); by > areaMargin {

@@ -24,6 +24,7 @@ type Policy struct {
 	Main *feature.CRS
 
 	target       *crs.CRS // nil for "source" and "local"
+	vertical     string   // the vertical CRS that the output CRS names, if any
 	input        string
 	force, guard bool
 	described    sync.Map // *crs.CRS to *feature.CRS
@@ -47,10 +48,13 @@ func NewPolicy(output, input string, force, guard bool) (*Policy, error) {
 		if err == nil {
 			_, _, err = named.CRS.Degrees(0, 0)
 		}
+		if err == nil && named.CRS.HasHeight() {
+			err = errors.New("it would pass design heights off as ellipsoidal ones, which its 2D form, such as EPSG:4326, does not")
+		}
 		if err != nil {
 			return nil, fmt.Errorf("the output CRS %s cannot be used: %w; give EPSG:n, source or local", brief(output), err)
 		}
-		p.target, p.Main = named.CRS, describe(named.CRS, "")
+		p.target, p.vertical, p.Main = named.CRS, named.Vertical, describe(named.CRS, "")
 	}
 	return p, nil
 }
