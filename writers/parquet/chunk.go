@@ -14,7 +14,7 @@ import (
 type chunk struct {
 	rows    int
 	columns []column
-	levels  []int16  // for each column and row: 0 for null, or else 1
+	levels  []byte   // for each column and row: 0 for null, or else 1
 	numbers []uint64 // the bits of the reals, integers and booleans that are not null
 	texts   []run
 	// Geometries become WKB only as they are written, a page at a time, while the bytes are still in the processor's cache.
@@ -33,7 +33,9 @@ type run struct {
 	count int
 }
 
-func (c *chunk) levelsOf(i int) []int16 { return c.levels[c.columns[i].levels:][:c.rows] }
+func (c *chunk) levelsOf(i int) []byte    { return c.levels[c.columns[i].levels:][:c.rows] }
+func (c *chunk) numbersOf(i int) []uint64 { return c.numbers[c.columns[i].from:c.columns[i].to] }
+func (c *chunk) textsOf(i int) []run      { return c.texts[c.columns[i].from:c.columns[i].to] }
 
 func chunkOf(table *feature.Table) *chunk {
 	rows, declared := table.Features, table.Layer.Columns
@@ -45,7 +47,7 @@ func chunkOf(table *feature.Table) *chunk {
 	}
 	c := &chunk{
 		rows: len(rows), columns: make([]column, 0, len(declared)+1+len(edges)), summary: summary{bounds: encode.NoBox()},
-		levels: make([]int16, (len(declared)+1)*len(rows)), numbers: make([]uint64, 0, numeric*len(rows)), geometries: make([]geom.T, 0, len(rows)),
+		levels: make([]byte, (len(declared)+1)*len(rows)), numbers: make([]uint64, 0, numeric*len(rows)), geometries: make([]geom.T, 0, len(rows)),
 	}
 	for i, column := range declared {
 		if isText(column.Type) {

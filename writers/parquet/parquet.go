@@ -4,11 +4,12 @@ package parquet
 import (
 	"bufio"
 	"cmp"
+	"encoding/binary"
 	"os"
 
 	"github.com/apache/arrow/go/v17/parquet"
 	"github.com/apache/arrow/go/v17/parquet/compress"
-	"github.com/apache/arrow/go/v17/parquet/file"
+	"github.com/apache/arrow/go/v17/parquet/metadata"
 	"github.com/apache/arrow/go/v17/parquet/schema"
 
 	"github.com/chainage/chainage/pipeline"
@@ -31,15 +32,14 @@ func (Writer) Open(target pipeline.Target) (pipeline.Sink, error) {
 // holds up to two such groups.
 const rowGroupBytes = 4 << 20
 
-// pageBytes is the size of a page before compression.
-const pageBytes = 32 << 10
+const magic = "PAR1"
 
 type layerFile struct {
-	layer *feature.Layer
-	crs   *feature.CRS
-	root  *schema.GroupNode
-	out   *output
-	file  *file.Writer
+	layer  *feature.Layer
+	crs    *feature.CRS
+	out    *output
+	footer *metadata.FileMetaDataBuilder
+	groups int16
 
 	summary summary
 	pending []*chunk
@@ -48,16 +48,20 @@ type layerFile struct {
 	flushed chan error
 }
 
-// An output keeps its first error and reports none, because Arrow panics at some and drops others.
+// An output counts its bytes. Its buffer keeps the first error until it is flushed, since Arrow drops some.
 type output struct {
-	file   *os.File
-	buffer *bufio.Writer
+	file    *os.File
+	buffer  *bufio.Writer
+	written int64
 }
 
 func (o *output) Write(p []byte) (int, error) {
 	o.buffer.Write(p)
+	o.written += int64(len(p))
 	return len(p), nil
 }
+
+func (o *output) Tell() int64 { return o.written }
 
 func create(path string, layers []*feature.Layer, crs *feature.CRS) (fileset.File, error) {
 	root, err := schemaOf(layers[0])
@@ -68,18 +72,13 @@ func create(path string, layers []*feature.Layer, crs *feature.CRS) (fileset.Fil
 	if err != nil {
 		return nil, err
 	}
-	out := &output{created, bufio.NewWriterSize(created, 16<<10)}
-	return &layerFile{layer: layers[0], crs: crs, root: root, out: out, summary: summary{bounds: encode.NoBox()}}, nil
-}
-
-// start begins the file once the size of its first row group is known. Arrow sets a page's worth of memory aside for
-// every column, so a small file gets small pages.
-func (f *layerFile) start() {
-	f.file = file.NewParquetWriter(f.out, f.root, file.WithWriterProps(parquet.NewWriterProperties(
-		parquet.WithCreatedBy("chainage"), parquet.WithDataPageSize(int64(min(max(f.bytes/32, 1<<10), pageBytes))),
-		parquet.WithCompression(compress.Codecs.Zstd), parquet.WithCompressionLevel(pooledLevel),
-		parquet.WithDictionaryDefault(false), parquet.WithStatsFor(geometryColumn, false),
-	)))
+	out := &output{file: created, buffer: bufio.NewWriterSize(created, 16<<10)}
+	out.Write([]byte(magic))
+	properties := parquet.NewWriterProperties(parquet.WithCreatedBy("chainage"), parquet.WithCompression(compress.Codecs.Zstd))
+	return &layerFile{
+		layer: layers[0], crs: crs, out: out, summary: summary{bounds: encode.NoBox()},
+		footer: metadata.NewFileMetadataBuilder(schema.NewSchema(root), properties, nil),
+	}, nil
 }
 
 func (f *layerFile) Encode(table *feature.Table) func() error {
@@ -94,15 +93,14 @@ func (f *layerFile) Encode(table *feature.Table) func() error {
 
 // flush hands the pending rows to a goroutine, so that compressing holds up neither other layers nor the next source.
 func (f *layerFile) flush() error {
-	if f.file == nil {
-		f.start()
-	}
 	if err := f.wait(); err != nil || len(f.pending) == 0 {
 		return err
 	}
-	chunks, flushed := f.pending, make(chan error, 1)
-	f.pending, f.bytes, f.flushed = nil, 0, flushed
-	go func() { flushed <- cmp.Or(writeRowGroup(f.file, chunks), f.out.buffer.Flush()) }()
+	chunks, ordinal, flushed := f.pending, f.groups, make(chan error, 1)
+	f.pending, f.bytes, f.groups, f.flushed = nil, 0, f.groups+1, flushed
+	go func() {
+		flushed <- cmp.Or(writeRowGroup(f.out, f.footer.AppendRowGroup(), ordinal, chunks), f.out.buffer.Flush())
+	}()
 	return nil
 }
 
@@ -114,12 +112,20 @@ func (f *layerFile) wait() (err error) {
 }
 
 func (f *layerFile) Close() error {
-	err := cmp.Or(f.flush(), f.wait())
-	return cmp.Or(
-		err,
-		f.file.AppendKeyValueMetadata("geo", f.summary.metadata(f.layer, f.crs)),
-		f.file.FlushWithFooter(), f.out.buffer.Flush(), f.out.file.Close(),
-	)
+	return cmp.Or(f.flush(), f.wait(), f.writeFooter(), f.out.buffer.Flush(), f.out.file.Close())
+}
+
+func (f *layerFile) writeFooter() error {
+	if err := f.footer.AppendKeyValueMetadata("geo", f.summary.metadata(f.layer, f.crs)); err != nil {
+		return err
+	}
+	footer, err := f.footer.Finish()
+	if err != nil {
+		return err
+	}
+	size, err := footer.WriteTo(f.out, nil)
+	f.out.Write(append(binary.LittleEndian.AppendUint32(nil, uint32(size)), magic...))
+	return err
 }
 
 func (f *layerFile) Abort() {

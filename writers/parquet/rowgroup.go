@@ -1,112 +1,151 @@
 package parquet
 
 import (
-	"errors"
-	"fmt"
+	"bytes"
+	"cmp"
+	"encoding/binary"
 	"math"
-	"slices"
 
+	"github.com/apache/arrow/go/v17/arrow/memory"
 	"github.com/apache/arrow/go/v17/parquet"
+	"github.com/apache/arrow/go/v17/parquet/compress"
 	"github.com/apache/arrow/go/v17/parquet/file"
-	"github.com/twpayne/go-geom"
+	"github.com/apache/arrow/go/v17/parquet/metadata"
 
 	"github.com/chainage/chainage/writers/internal/encode"
 )
 
-// A rowGroup joins each column of some chunks, so that Arrow gets it in one batch. Its slices serve every column in turn.
-type rowGroup struct {
+// A columnWriter joins one column of some chunks into pages, and keeps its first error.
+type columnWriter struct {
+	*page
 	chunks []*chunk
-	levels []int16
-
-	reals    []float64
-	integers []int64
-	booleans []bool
-	texts    []parquet.ByteArray
-	bytes    []byte
+	index  int
+	out    file.PageWriter
+	err    error
 }
 
-func writeRowGroup(out *file.Writer, chunks []*chunk) (err error) {
-	defer func() {
-		if cause := recover(); cause != nil { // Arrow reports some errors this way
-			err = fmt.Errorf("a Parquet row group could not be encoded: %v", cause)
-		}
-	}()
-	group, rows := out.AppendRowGroup(), &rowGroup{chunks: chunks}
-	for i := range chunks[0].columns {
-		writer, err := group.NextColumn()
-		if err == nil {
-			err = rows.write(writer, i)
-		}
+func writeRowGroup(out *output, group *metadata.RowGroupMetaDataBuilder, ordinal int16, chunks []*chunk) error {
+	p := sparePages.Get().(*page)
+	defer sparePages.Put(p)
+	p.flushed = 0
+	rows := 0
+	for _, c := range chunks {
+		rows += c.rows
+	}
+	for i := range group.NumColumns() {
+		column := group.NextColumnChunk()
+		pages, err := file.NewPageWriter(out, compress.Codecs.Zstd, compress.DefaultCompressionLevel, column, ordinal, int16(i), memory.DefaultAllocator, false, nil, nil)
 		if err != nil {
-			return errors.Join(err, group.Close())
+			return err
+		}
+		w := &columnWriter{page: p, chunks: chunks, index: i, out: pages}
+		var statistics metadata.EncodedStatistics
+		switch kind := column.Descr().PhysicalType(); {
+		case column.Descr().Name() == geometryColumn:
+			w.geometries()
+		case kind == parquet.Types.ByteArray:
+			statistics = w.texts()
+		case kind == parquet.Types.Boolean:
+			w.booleans()
+		case kind == parquet.Types.Int64:
+			statistics = numbers(w, func(bits uint64) int64 { return int64(bits) })
+		default:
+			statistics = numbers(w, math.Float64frombits)
+		}
+		column.SetStats(*statistics.SetNullCount(w.nulls()))
+		if err := cmp.Or(p.flush(pages), w.err, pages.Close(false, false)); err != nil {
+			return err
 		}
 	}
-	return group.Close()
+	group.SetNumRows(rows)
+	return group.Finish(p.flushed, ordinal)
 }
 
-func (g *rowGroup) write(writer file.ColumnChunkWriter, i int) (err error) {
-	g.levels = g.levels[:0]
-	for _, c := range g.chunks {
-		g.levels = append(g.levels, c.levelsOf(i)...)
+func (w *columnWriter) turnPage() {
+	if w.full() {
+		w.err = cmp.Or(w.err, w.flush(w.out))
 	}
-	switch w := writer.(type) {
-	case *file.Float64ColumnChunkWriter:
-		_, err = w.WriteBatch(numbers(g, i, &g.reals, math.Float64frombits), g.levels, nil)
-	case *file.Int64ColumnChunkWriter:
-		_, err = w.WriteBatch(numbers(g, i, &g.integers, func(bits uint64) int64 { return int64(bits) }), g.levels, nil)
-	case *file.BooleanColumnChunkWriter:
-		_, err = w.WriteBatch(numbers(g, i, &g.booleans, func(bits uint64) bool { return bits != 0 }), g.levels, nil)
-	case *file.ByteArrayColumnChunkWriter:
-		if w.Descr().Name() == geometryColumn {
-			return g.writeGeometries(w)
+}
+
+func (w *columnWriter) nulls() (count int64) {
+	for _, c := range w.chunks {
+		count += int64(bytes.Count(c.levelsOf(w.index), []byte{0}))
+	}
+	return count
+}
+
+func numbers[T int64 | float64](w *columnWriter, valueOf func(bits uint64) T) (statistics metadata.EncodedStatistics) {
+	var least, most T
+	var leastBits, mostBits uint64
+	seen := false
+	for _, c := range w.chunks {
+		own := c.numbersOf(w.index)
+		if !seen && len(own) > 0 {
+			seen, least, most, leastBits, mostBits = true, valueOf(own[0]), valueOf(own[0]), own[0], own[0]
 		}
-		_, err = w.WriteBatch(g.textsOf(i), g.levels, nil)
-	}
-	return err
-}
-
-func numbers[T float64 | int64 | bool](g *rowGroup, i int, room *[]T, from func(uint64) T) []T {
-	values := slices.Grow((*room)[:0], len(g.levels))
-	for _, c := range g.chunks {
-		for _, bits := range c.numbers[c.columns[i].from:c.columns[i].to] {
-			values = append(values, from(bits))
+		values := w.values
+		for _, bits := range own {
+			if v := valueOf(bits); v < least {
+				least, leastBits = v, bits
+			} else if v > most {
+				most, mostBits = v, bits
+			}
+			values = binary.LittleEndian.AppendUint64(values, bits)
 		}
+		w.values, w.present = values, append(w.present, c.levelsOf(w.index)...)
+		w.turnPage()
 	}
-	*room = values
-	return values
+	if seen {
+		statistics.Signed = true
+		statistics.SetMin(binary.LittleEndian.AppendUint64(nil, leastBits)).SetMax(binary.LittleEndian.AppendUint64(nil, mostBits))
+	}
+	return statistics
 }
 
-func (g *rowGroup) textsOf(i int) []parquet.ByteArray {
-	g.texts = slices.Grow(g.texts[:0], len(g.levels))
-	for _, c := range g.chunks {
-		for _, r := range c.texts[c.columns[i].from:c.columns[i].to] {
-			text := []byte(r.text) // Arrow's statistics keep it
+// booleans makes one page, since they take only a bit each.
+func (w *columnWriter) booleans() {
+	count := 0
+	for _, c := range w.chunks {
+		for _, bit := range c.numbersOf(w.index) {
+			if count%8 == 0 {
+				w.values = append(w.values, 0)
+			}
+			w.values[count/8] |= byte(bit) << (count % 8)
+			count++
+		}
+		w.present = append(w.present, c.levelsOf(w.index)...)
+	}
+}
+
+func (w *columnWriter) texts() (statistics metadata.EncodedStatistics) {
+	var least, most string // no text is empty
+	for _, c := range w.chunks {
+		values := w.values
+		for _, r := range c.textsOf(w.index) {
+			least, most = min(cmp.Or(least, r.text), r.text), max(most, r.text)
 			for range r.count {
-				g.texts = append(g.texts, text)
+				values = append(binary.LittleEndian.AppendUint32(values, uint32(len(r.text))), r.text...)
 			}
 		}
+		w.values, w.present = values, append(w.present, c.levelsOf(w.index)...)
+		w.turnPage()
 	}
-	return g.texts
+	if most != "" && max(len(least), len(most)) <= int(parquet.DefaultMaxStatsSize) {
+		statistics.SetMin([]byte(least)).SetMax([]byte(most))
+	}
+	return statistics
 }
 
-func (g *rowGroup) writeGeometries(w *file.ByteArrayColumnChunkWriter) error {
-	var left []geom.T
-	batch, chunks, first := g.texts[:0], g.chunks, 0
-	for row, level := range g.levels {
-		if level == 1 {
-			for len(left) == 0 {
-				left, chunks = chunks[0].geometries, chunks[1:]
+func (w *columnWriter) geometries() {
+	for _, c := range w.chunks {
+		left := c.geometries
+		for _, level := range c.levelsOf(w.index) {
+			if w.present = append(w.present, level); level == 1 {
+				start := len(w.values) + 4
+				w.values, left = encode.WKB(append(w.values, 0, 0, 0, 0), left[0], false), left[1:]
+				binary.LittleEndian.PutUint32(w.values[start-4:], uint32(len(w.values)-start))
 			}
-			start := len(g.bytes)
-			g.bytes, left = encode.WKB(g.bytes, left[0], false), left[1:]
-			batch = append(batch, g.bytes[start:])
-		}
-		if len(g.bytes) >= pageBytes || row == len(g.levels)-1 {
-			if _, err := w.WriteBatch(batch, g.levels[first:row+1], nil); err != nil {
-				return err
-			}
-			batch, g.bytes, first = batch[:0], g.bytes[:0], row+1
+			w.turnPage()
 		}
 	}
-	return nil
 }

@@ -1,0 +1,65 @@
+package parquet
+
+import (
+	"bytes"
+	"encoding/binary"
+	"sync"
+
+	"github.com/apache/arrow/go/v17/arrow/memory"
+	"github.com/apache/arrow/go/v17/parquet"
+	"github.com/apache/arrow/go/v17/parquet/file"
+	"github.com/klauspost/compress/zstd"
+)
+
+// pageBytes is the size, before compression, from which a page is full.
+const pageBytes = 64 << 10
+
+// A page collects the next rows of a column, in the plain encoding. Its slices serve every page in turn.
+//
+// Arrow frames the pages and writes the metadata. Its column writers are not used: they copy every value three times,
+// and build a zstd encoder, with megabytes of tables, for each page.
+type page struct {
+	present []byte // for each row: 0 for null, or else 1
+	values  []byte
+
+	plain, compressed []byte
+	flushed           int64 // bytes before compression
+}
+
+var sparePages = sync.Pool{New: func() any { return new(page) }}
+
+var encoder = sync.OnceValue(func() *zstd.Encoder {
+	// Coordinates are mostly noise to an entropy coder: it takes half the time and saves 3 % of the size.
+	e, _ := zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithWindowSize(1<<20), zstd.WithNoEntropyCompression(true)) // the options are valid
+	return e
+})
+
+func (p *page) full() bool { return len(p.values)+len(p.present) >= pageBytes }
+
+// flush writes the page, if it has rows, and empties it.
+func (p *page) flush(to file.PageWriter) error {
+	if len(p.present) == 0 {
+		return nil
+	}
+	p.plain = append(appendLevels(p.plain[:0], p.present), p.values...)
+	p.compressed = encoder().EncodeAll(p.plain, p.compressed[:0])
+	_, err := to.WriteDataPage(file.NewDataPageV1(memory.NewBufferBytes(p.compressed), int32(len(p.present)),
+		parquet.Encodings.Plain, parquet.Encodings.RLE, parquet.Encodings.RLE, int32(len(p.plain))))
+	p.present, p.values, p.flushed = p.present[:0], p.values[:0], p.flushed+int64(len(p.plain))
+	return err
+}
+
+// appendLevels appends definition levels as runs, after their size in bytes.
+func appendLevels(out, levels []byte) []byte {
+	out = append(out, 0, 0, 0, 0)
+	start := len(out)
+	for len(levels) > 0 {
+		count := bytes.IndexByte(levels, 1-levels[0])
+		if count < 0 {
+			count = len(levels)
+		}
+		out, levels = append(binary.AppendUvarint(out, uint64(count)<<1), levels[0]), levels[count:]
+	}
+	binary.LittleEndian.PutUint32(out[start-4:], uint32(len(out)-start))
+	return out
+}
