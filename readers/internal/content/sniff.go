@@ -34,6 +34,8 @@ const (
 func sniff(start []byte) form {
 	begins := func(prefix string) bool { return bytes.HasPrefix(start, []byte(prefix)) }
 	switch {
+	case begins("ISO-10303-21"):
+		return stepText
 	case begins("\x1f\x8b"):
 		return gzipped
 	case begins("PK\x03\x04"), begins("PK\x05\x06"):

@@ -3,7 +3,6 @@ package content
 import (
 	"bytes"
 	"io"
-	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -37,9 +36,14 @@ func ToUTF8(text string) string {
 // isHardWrapped reports whether the lines at the start of a text are all of one length. They then break anywhere, even
 // inside the names by which the skim finds entities.
 func isHardWrapped(start []byte) bool {
-	lines := bytes.FieldsFunc(bytes.TrimPrefix(start, []byte(byteOrderMark)), func(r rune) bool { return r == '\r' || r == '\n' })
-	lines = lines[:max(len(lines)-2, 0)] // the last may be short
-	return len(lines) >= 3 && !slices.ContainsFunc(lines, func(line []byte) bool { return len(line) != len(lines[0]) })
+	var lengths []int
+	for line := range bytes.FieldsFuncSeq(bytes.TrimPrefix(start, []byte(byteOrderMark)), func(r rune) bool { return r == '\r' || r == '\n' }) {
+		if n := len(lengths); n >= 2 && lengths[n-2] != lengths[0] { // the last two may be short
+			return false
+		}
+		lengths = append(lengths, len(line))
+	}
+	return len(lengths) >= 5
 }
 
 type unwrapper struct{ io.Reader }

@@ -18,15 +18,17 @@ type File struct {
 	// Debris holds the offsets of statements in the data section that are neither entities nor section marks.
 	Debris []int64
 
-	source io.ReaderAt
-	size   int64
-	runs   []run   // by lowest number
-	reach  []int64 // for each run, the highest number in it or any before it
-	typed  map[string][]place
-	placed []int64
+	source  io.ReaderAt
+	size    int64
+	runs    []run   // by lowest number
+	reach   []int64 // for each run, the highest number in it or any before it
+	entries []entry // of a small file, which is one skim
+	typed   map[string][]place
+	placed  []int64
 
-	blocks      map[int]*block // the runs read lately
-	recent      *block         // the last one used, if no other run spans its numbers
+	blocks      []*block // by run: those read lately
+	loaded      []int    // which those are
+	recent      *block   // the last one used, if no other run spans its numbers
 	blocksBytes int
 	parsed      [64]*Entity // some of those parsed lately: points, directions and parent curves are shared a lot
 	parser      parser
@@ -67,20 +69,24 @@ func (s *skimmer) open(ctx context.Context, workers int, supertypes []string) (*
 		return nil, ErrJoined
 	}
 
-	f := &File{source: s.source, size: s.size, typed: map[string][]place{}, blocks: map[int]*block{}}
+	f := &File{source: s.source, size: s.size, entries: last.entries, typed: map[string][]place{}}
 	f.parser = newParser(supertypes)
 	var keywords, complexes []place
 	runs := make([][]run, len(skims))
 	for i, k := range skims {
 		runs[i], f.Entities, f.placed = k.runs, f.Entities+k.entities, append(f.placed, k.placed...)
 		keywords, complexes = append(keywords, k.keywords...), append(complexes, k.complex...)
-		for name, places := range k.typed {
-			f.typed[name] = append(f.typed[name], places...)
+		for i, name := range s.wanted.names {
+			if f.typed[name] == nil {
+				f.typed[name] = k.typed[i]
+			} else {
+				f.typed[name] = append(f.typed[name], k.typed[i]...)
+			}
 		}
 	}
 	f.indexRuns(slices.Concat(runs...))
 	for _, at := range complexes {
-		if e, err := f.Entity(at.id); err == nil && s.wanted.names[e.Type] {
+		if e, err := f.Entity(at.id); err == nil && slices.Contains(s.wanted.names, e.Type) {
 			f.typed[e.Type] = append(f.typed[e.Type], at)
 		} else if err == nil && e.At(placementAttribute).Kind() == Reference {
 			f.placed = append(f.placed, at.id)
@@ -91,7 +97,7 @@ func (s *skimmer) open(ctx context.Context, workers int, supertypes []string) (*
 
 func (f *File) indexRuns(runs []run) {
 	slices.SortFunc(runs, func(a, b run) int { return cmp.Compare(a.low, b.low) })
-	f.runs, f.reach = runs, make([]int64, len(runs))
+	f.runs, f.reach, f.blocks = runs, make([]int64, len(runs)), make([]*block, len(runs))
 	var highest int64
 	for i, r := range runs {
 		highest = max(highest, r.high)

@@ -96,8 +96,11 @@ var spareBlocks = sync.Pool{New: func() any { return &block{text: make([]byte, r
 // Release lets the next file reuse this one's memory. Neither it nor its entities may be used afterwards.
 func (f *File) Release() {
 	f.parser.arena.release()
-	for _, b := range f.blocks {
-		if cap(b.text) == runBytes {
+	if f.entries != nil {
+		spareEntries.Put(new(f.entries))
+	}
+	for _, i := range f.loaded {
+		if b := f.blocks[i]; cap(b.text) == runBytes {
 			spareBlocks.Put(b)
 		}
 	}
@@ -122,19 +125,30 @@ func (f *File) block(i int) (*block, error) {
 	if err := split.seek(r.offset); err != nil {
 		return nil, err
 	}
-	for text, ok := split.cut(); ok; text, ok = split.cut() {
-		if id, body := head(text); id >= 0 {
-			end := split.pos - 1
-			b.entries = append(b.entries, entry{id, int32(end - len(text) + body), int32(end)})
-		}
+	if r.to > 0 {
+		b.entries = append(b.entries, f.entries[r.from:r.to]...)
+	} else {
+		b.entries = split.appendEntries(b.entries)
 	}
 	slices.SortFunc(b.entries, func(a, b entry) int { return cmp.Compare(a.id, b.id) })
 
 	const overhead = 192
 	if f.blocksBytes += int(r.length) + overhead; f.blocksBytes > maxBlocksBytes {
-		clear(f.blocks)
-		f.blocksBytes = int(r.length)
+		for _, i := range f.loaded {
+			f.blocks[i] = nil
+		}
+		f.loaded, f.blocksBytes = f.loaded[:0], int(r.length)
 	}
-	f.blocks[i] = b
+	f.blocks[i], f.loaded = b, append(f.loaded, i)
 	return b, nil
+}
+
+func (s *splitter) appendEntries(entries []entry) []entry {
+	for text, ok := s.cut(); ok; text, ok = s.cut() {
+		if id, body := head(text); id >= 0 {
+			end := s.pos - 1
+			entries = append(entries, entry{id, int32(end - len(text) + body), int32(end)})
+		}
+	}
+	return entries
 }

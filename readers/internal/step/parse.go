@@ -39,7 +39,7 @@ func (p *parser) entity(text []byte, pos int) (*Entity, error) {
 	if p.peek() == '(' {
 		whole = p.complex()
 	} else {
-		whole = part{p.name(), p.list(0)}
+		whole = part{p.name('('), p.list(0)}
 	}
 	if c := p.peek(); c != 0 && c != ';' {
 		p.unexpected("its semicolon")
@@ -60,7 +60,7 @@ type part struct {
 func (p *parser) complex() (whole part) {
 	var parts []part
 	for p.pos++; p.err == nil && (p.peek() != ')' || parts == nil); {
-		parts = append(parts, part{p.name(), p.list(1)})
+		parts = append(parts, part{p.name('('), p.list(1)})
 	}
 	if p.pos++; p.err != nil {
 		return whole
@@ -78,6 +78,9 @@ func (p *parser) complex() (whole part) {
 	whole.attributes = p.close(0)
 	return whole
 }
+
+// at is a test for the usual case, with no blanks, that is small enough to be inlined.
+func (p *parser) at(c byte) bool { return p.pos < len(p.text) && p.text[p.pos] == c }
 
 // peek skips blanks and returns the next byte, or 0 at the end.
 func (p *parser) peek() byte {
@@ -105,8 +108,16 @@ func (p *parser) unexpected(wanted string) {
 	p.fail(fmt.Sprintf("has %q where %s should be", p.text[p.pos:min(len(p.text), p.pos+16)], wanted))
 }
 
-func (p *parser) name() int {
+// name reads a name, after which the given byte usually comes at once.
+func (p *parser) name(usualEnd byte) int {
+	const longest = 64
 	start := min(p.pos, len(p.text))
+	if length := bytes.IndexByte(p.text[start:min(start+longest, len(p.text))], usualEnd); length > 0 {
+		if i := p.names.known(p.text[start : start+length]); i >= 0 {
+			p.pos = start + length
+			return i
+		}
+	}
 	if p.pos = endOfName(p.text, start); p.pos == start {
 		p.unexpected("a name")
 		return p.names.intern(nil)
@@ -115,7 +126,7 @@ func (p *parser) name() int {
 }
 
 func (p *parser) list(depth int) cell {
-	if p.peek() != '(' {
+	if !p.at('(') && p.peek() != '(' {
 		p.unexpected("a parenthesis")
 	} else if depth > MaxDepth {
 		p.fail(fmt.Sprintf("nests deeper than the limit of %d lists", MaxDepth))
@@ -123,9 +134,18 @@ func (p *parser) list(depth int) cell {
 	p.pos++
 	first := len(p.stack)
 	for more := p.peek() != ')'; more && p.err == nil; {
-		member := p.value(depth)
+		var member cell
+		if p.at('$') {
+			p.pos++
+		} else {
+			member = p.value(depth)
+		}
 		if p.stack = append(p.stack, member); len(p.stack)+len(p.cells) > MaxValues {
 			p.fail(fmt.Sprintf("has more than the limit of %d values", MaxValues))
+		}
+		if p.at(',') {
+			p.pos++
+			continue
 		}
 		next := p.peek()
 		if more = next == ','; more {
@@ -168,7 +188,7 @@ func (p *parser) value(depth int) cell {
 		return p.number()
 	default:
 		start := p.pos
-		name := p.name()
+		name := p.name('(')
 		if p.err == nil && p.peek() != '(' {
 			p.pos = start
 			return p.number() // such as NaN or Infinity
@@ -182,7 +202,7 @@ func (p *parser) value(depth int) cell {
 
 func (p *parser) enumeration() cell {
 	p.pos++
-	name := p.name()
+	name := p.name('.')
 	if p.pos >= len(p.text) || p.text[p.pos] != '.' {
 		p.unexpected("a dot")
 	}

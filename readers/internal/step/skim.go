@@ -3,7 +3,6 @@ package step
 import (
 	"bytes"
 	"context"
-	"encoding/binary"
 	"fmt"
 	"io"
 	"strings"
@@ -17,6 +16,7 @@ import (
 type run struct {
 	low, high      int64
 	offset, length int64
+	from, to       int32 // its part of the skim's entries; to is 0 or less if it has none
 }
 
 const (
@@ -33,7 +33,8 @@ type skim struct {
 	from, to int64 // whole statements
 	entities int64
 	runs     []run
-	typed    map[string][]place
+	entries  []entry   // nil unless the file is small
+	typed    [][]place // for each wanted type
 	placed   []int64
 	complex  []place
 	keywords []place // the statements that are no entities: the header, section marks and debris
@@ -45,25 +46,6 @@ const placementAttribute = 5
 
 // maxKeywords bounds what is kept of a file that is all debris.
 const maxKeywords = 1000
-
-// A filter tells the wanted types, and rejects nearly all others by their first eight letters alone.
-type filter struct {
-	names  map[string]bool
-	hashes [1 << 12]bool
-}
-
-func hashOf(name []byte) uint64 {
-	return (binary.LittleEndian.Uint64(name) | 0x2020202020202020) * 0x9E3779B97F4A7C15 >> 52
-}
-
-func newFilter(names []string) *filter {
-	f := &filter{names: map[string]bool{}}
-	for _, name := range names {
-		f.names[name] = true
-		f.hashes[hashOf([]byte(name))] = true
-	}
-	return f
-}
 
 func (k *skim) add(text []byte, at place, wanted *filter, isBare bool) {
 	id, body := head(text)
@@ -77,13 +59,13 @@ func (k *skim) add(text []byte, at place, wanted *filter, isBare bool) {
 	}
 	at.id = id
 	k.entities++
-	k.extendRun(at)
+	if k.extendRun(at); k.entries != nil {
+		k.addEntry(at, body, len(text))
+	}
 
-	text = text[body:]
-	if len(text) >= 8 && wanted.hashes[hashOf(text)] {
-		var buffer [64]byte
-		if name := keyword(buffer[:0], text, 0); wanted.names[string(name)] {
-			k.typed[string(name)] = append(k.typed[string(name)], at)
+	if text = text[body:]; wanted.mayWant(text) {
+		if i := wanted.find(text); i >= 0 {
+			k.typed[i] = append(k.typed[i], at)
 			return
 		}
 	}
@@ -128,7 +110,19 @@ func (k *skim) extendRun(at place) {
 			return
 		}
 	}
-	k.runs = append(k.runs, run{at.id, at.id, at.offset, at.length})
+	k.runs = append(k.runs, run{at.id, at.id, at.offset, at.length, int32(len(k.entries)), 0})
+}
+
+// addEntry notes where the last run's last entity stands. A run with one that was only summarised keeps no entries.
+func (k *skim) addEntry(at place, body, length int) {
+	r := &k.runs[len(k.runs)-1]
+	if r.to < 0 || int64(length) != at.length-1 {
+		r.to = -1
+		return
+	}
+	start := int(at.offset - r.offset)
+	k.entries = append(k.entries, entry{at.id, int32(start + body), int32(start + length)})
+	r.to = int32(len(k.entries))
 }
 
 // A skimmer holds what the passes over one file share.
@@ -143,7 +137,11 @@ type skimmer struct {
 const (
 	windowBytes = 256 << 10
 	chunkBytes  = 16 << 20
+	// A file of up to smallBytes is often nearly all alignment, so its skim notes every entity, and no run is cut twice.
+	smallBytes = 4 << 20
 )
+
+var spareEntries = sync.Pool{New: func() any { return new(make([]entry, 0, 1024)) }}
 
 var windows = sync.Pool{New: func() any { return new([windowBytes]byte) }}
 
@@ -155,7 +153,10 @@ func (s *skimmer) skim(ctx context.Context, from, to int64) (*skim, error) {
 	if err := split.seek(from); err != nil {
 		return nil, err
 	}
-	k := &skim{from: from, to: from, typed: map[string][]place{}}
+	k := &skim{from: from, to: from, typed: make([][]place, len(s.wanted.names))}
+	if s.size <= min(s.chunk, smallBytes) {
+		k.entries = (*spareEntries.Get().(*[]entry))[:0]
+	}
 	for k.to < to && !k.ended {
 		text, err := split.next()
 		if err == io.EOF { // only the end mark may lack its semicolon

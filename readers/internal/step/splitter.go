@@ -16,6 +16,7 @@ type splitter struct {
 	// The next apostrophe and slash in the window. A statement that ends before both has no string and no comment, so
 	// that one vectorised search for its semicolon is all it costs.
 	quote, slash int
+	backslash    int // the next one too
 	dollar       int // the next dollar sign, for isBare
 }
 
@@ -24,7 +25,7 @@ func (s *splitter) offset() int64 { return s.base + int64(s.pos) }
 
 func (s *splitter) seek(offset int64) error {
 	s.window = s.window[:min(int64(cap(s.window)), s.size-offset)]
-	s.base, s.pos, s.quote, s.slash, s.dollar = offset, 0, -1, -1, -1
+	s.base, s.pos, s.quote, s.slash, s.backslash, s.dollar = offset, 0, -1, -1, -1, -1
 	return readAt(s.source, s.window, offset)
 }
 
@@ -55,7 +56,7 @@ func (s *splitter) cut() ([]byte, bool) {
 	}
 	rest := s.window[s.pos:]
 	end := bytes.IndexByte(rest, ';')
-	if plain := min(s.quote, s.slash) - s.pos; end > plain {
+	if plain := min(s.quote, s.slash) - s.pos; end > plain && !s.hasOnlyPlainStrings(end) {
 		now := inCode
 		if end = now.find(rest[plain:]); end >= 0 {
 			end += plain
@@ -66,6 +67,15 @@ func (s *splitter) cut() ([]byte, bool) {
 	}
 	s.pos += end + 1
 	return rest[:end], true
+}
+
+// hasOnlyPlainStrings reports whether the next so many bytes have no comment and no escape, and close all their strings.
+func (s *splitter) hasOnlyPlainStrings(length int) bool {
+	if s.backslash < s.pos {
+		s.backslash = s.search(s.pos, '\\')
+	}
+	end := s.pos + length
+	return min(s.slash, s.backslash) > end && bytes.Count(s.window[s.quote:end], []byte{'\''})%2 == 0
 }
 
 // isBare reports whether the statement just returned has no string, comment or unset attribute, as most of a mesh has not.

@@ -190,7 +190,11 @@ func FuzzScanner(f *testing.F) {
 			t.Skip() // the plain scanner reads runes, and knows nothing of what may follow the end
 		}
 		want, alignments, ended := plainScan(text)
-		file, err := open(t, text, 8+int(window), 1+int64(chunk))
+		chunkSize := 1 + int64(chunk)
+		if chunk%4 == 0 {
+			chunkSize = chunkBytes // as a small file is read
+		}
+		file, err := open(t, text, 8+int(window), chunkSize)
 		if ended != (err == nil) {
 			t.Fatalf("the plain scanner finds the end: %v; the fast one says %v", ended, err)
 		} else if !ended {

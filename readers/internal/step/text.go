@@ -1,7 +1,6 @@
 package step
 
 import (
-	"bytes"
 	"slices"
 	"strconv"
 	"strings"
@@ -20,10 +19,10 @@ var pages = [...]*charmap.Charmap{
 // decodeString turns what stands between the apostrophes into UTF-8. Raw bytes are UTF-8 if they are valid as such, and
 // otherwise Windows-1252. A backslash that begins no escape stands for itself, as in a Windows path.
 func decodeString(raw []byte) string {
-	isUTF8 := utf8.Valid(raw)
-	if isUTF8 && !bytes.ContainsAny(raw, "\\'\r\n") {
+	if !slices.ContainsFunc(raw, func(c byte) bool { return c < ' ' || c >= utf8.RuneSelf || c == '\\' || c == '\'' }) {
 		return string(raw)
 	}
+	isUTF8 := utf8.Valid(raw)
 	text := strings.ReplaceAll(strings.ReplaceAll(string(raw), "\r", ""), "\n", "")
 	var out strings.Builder
 	page := pages[0]

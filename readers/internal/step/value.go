@@ -121,13 +121,33 @@ func (v Value) Plain() Value {
 type names struct {
 	list  []string
 	index map[string]int // by the spelling in the file
+	// recent holds positions plus 1 by a hash that is quicker than the map's.
+	recent [256]int32
+}
+
+func (n *names) slot(name []byte) *int32 {
+	return &n.recent[uint8(len(name))*29+name[len(name)-1]*5+name[len(name)/2]]
+}
+
+// known returns the position of a name that was seen lately, in upper case, or else -1.
+func (n *names) known(name []byte) int {
+	if len(name) > 0 {
+		if i := int(*n.slot(name)) - 1; i >= 0 && n.list[i] == string(name) {
+			return i
+		}
+	}
+	return -1
 }
 
 func (n *names) intern(name []byte) int {
 	i, ok := n.index[string(name)]
 	if !ok {
-		i, n.list = len(n.list), append(n.list, strings.ToUpper(string(name)))
-		n.index[string(name)] = i
+		spelling := string(name)
+		i, n.list = len(n.list), append(n.list, strings.ToUpper(spelling))
+		n.index[spelling] = i
+	}
+	if len(name) > 0 {
+		*n.slot(name) = int32(i + 1)
 	}
 	return i
 }
