@@ -55,6 +55,7 @@ func (b *batch) convert(a *alignment.Alignment) {
 	r, err := newRoute(a, b.file, b.site)
 	var lines *lines
 	if err == nil {
+		r.mapping = r.mapping.Patched(b.Tolerance)
 		lines, err = b.draw(r)
 	}
 	if err != nil {

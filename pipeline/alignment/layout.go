@@ -10,7 +10,21 @@ import (
 // A span is a pair of values over a range of distance: height and gradient, or left and right cant.
 type span struct {
 	from, to float64
-	at       func(x float64) (float64, float64) // x counts from the start of the span
+	course
+}
+
+// A course gives a span's values. The usual one, a parabola and its slope, needs no closure.
+type course struct {
+	value, slope, rate float64
+	other              func(x float64) (float64, float64)
+}
+
+// at returns the values x metres after the start.
+func (c *course) at(x float64) (float64, float64) {
+	if c.other != nil {
+		return c.other(x)
+	}
+	return c.value + x*(c.slope+c.rate*x/2), c.slope + c.rate*x
 }
 
 // A layout is a profile or a cant layout as an unbroken run of spans.
@@ -37,8 +51,9 @@ func newLayout(spans []span, length float64, bridge func(before, after span) spa
 	if len(spans) == 0 {
 		return l
 	}
-	for _, s := range l.spans {
-		l.starts.at = append(l.starts.at, s.from)
+	l.starts.at = make([]float64, len(l.spans))
+	for i := range l.spans {
+		l.starts.at[i] = l.spans[i].from
 	}
 	l.from, l.to = spans[0].from, spans[len(spans)-1].to
 	if l.from >= length || l.to <= 0 { // it misses the plan altogether
@@ -82,8 +97,15 @@ type starts struct {
 
 // search returns the index of the last start that is at or before d (strictly before, if before is set), or 0.
 func (s *starts) search(d float64, before bool) int {
-	reached := func(i int) bool { return i < len(s.at) && (s.at[i] < d || s.at[i] == d && !before) }
 	i := int(s.last.Load())
+	if s.at[i] < d && (i+1 == len(s.at) || d < s.at[i+1]) {
+		return i
+	}
+	return s.move(i, d, before)
+}
+
+func (s *starts) move(i int, d float64, before bool) int {
+	reached := func(i int) bool { return i < len(s.at) && (s.at[i] < d || s.at[i] == d && !before) }
 	switch here, next := reached(i), reached(i+1); {
 	case here && !next:
 		return i
@@ -101,14 +123,14 @@ func (s *starts) search(d float64, before bool) int {
 func bridgeHeights(before, after span) span {
 	z0, _ := before.at(before.to - before.from)
 	z1, _ := after.at(0)
-	return span{before.to, after.from, parabola(z0, (z1-z0)/(after.from-before.to), 0).at}
+	return span{before.to, after.from, course{value: z0, slope: (z1 - z0) / (after.from - before.to)}}
 }
 
 func bridgeCant(before, after span) span {
 	left0, right0 := before.at(before.to - before.from)
 	left1, right1 := after.at(0)
-	return span{before.to, after.from, func(x float64) (float64, float64) {
+	return span{before.to, after.from, course{other: func(x float64) (float64, float64) {
 		t := x / (after.from - before.to)
 		return left0 + t*(left1-left0), right0 + t*(right1-right0)
-	}}
+	}}}
 }

@@ -26,8 +26,7 @@ func (s ProfileSegment) End() (height, gradient, curvature float64, err error) {
 }
 
 type profileCurve struct {
-	// at gives the height and gradient x metres after the start.
-	at           func(x float64) (height, gradient float64)
+	course       // of height and gradient
 	endCurvature float64
 }
 
@@ -56,10 +55,7 @@ func compileProfile(s ProfileSegment) (profileCurve, error) {
 }
 
 func parabola(height, gradient, rate float64) profileCurve {
-	return profileCurve{
-		func(x float64) (float64, float64) { return height + x*(gradient+rate*x/2), gradient + rate*x },
-		rate,
-	}
+	return profileCurve{course{value: height, slope: gradient, rate: rate}, rate}
 }
 
 // verticalArc uses that the sine of the slope changes at a constant rate along a circle.
@@ -67,11 +63,11 @@ func verticalArc(s ProfileSegment) profileCurve {
 	sin0, cos0 := math.Sincos(math.Atan(s.StartGradient))
 	curvature, height := (math.Sin(math.Atan(s.EndGradient))-sin0)/s.Length, s.Height
 	return profileCurve{
-		func(x float64) (float64, float64) {
+		course{other: func(x float64) (float64, float64) {
 			sin := sin0 + curvature*x
 			cos := math.Sqrt(1 - sin*sin)
 			return height + x*(sin+sin0)/(cos+cos0), sin / cos
-		},
+		}},
 		curvature,
 	}
 }
@@ -89,7 +85,7 @@ func verticalClothoid(s ProfileSegment) (profileCurve, error) {
 		}
 		reach := curve.at(arc.Length).X
 		if math.Abs(reach-s.Length) <= 1e-13*s.Length {
-			return profileCurve{heightsOf(curve, s.Height, arc.Length/s.Length), arc.EndCurvature}, nil
+			return profileCurve{course{other: heightsOf(curve, s.Height, arc.Length/s.Length)}, arc.EndCurvature}, nil
 		}
 		arc.Length *= s.Length / reach
 	}

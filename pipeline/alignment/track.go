@@ -70,7 +70,7 @@ func (t *Track) addProfile(a *Alignment) error {
 			return s.blame(err)
 		}
 		if s.Length > 0 {
-			spans = append(spans, span{s.Distance, s.Distance + s.Length, curve.at})
+			spans = append(spans, span{s.Distance, s.Distance + s.Length, curve.course})
 		}
 	}
 	t.profile = newLayout(spans, t.length, bridgeHeights)
@@ -85,7 +85,7 @@ func (t *Track) addCant(a *Alignment) error {
 			return s.blame(err)
 		}
 		if s.Length > 0 {
-			spans = append(spans, span{s.Distance, s.Distance + s.Length, at})
+			spans = append(spans, span{s.Distance, s.Distance + s.Length, course{other: at}})
 		}
 	}
 	if len(spans) > 0 && !(a.RailHeadDistance > 0 && inExtent(a.RailHeadDistance)) {

@@ -79,11 +79,18 @@ type Table struct {
 	Layer    *Layer
 	CRS      *CRS
 	Features []Feature
+
+	spare []Value // for further rows, so that they need no allocation each
 }
 
 // Add appends a row with the given geometry and null in every column.
 func (t *Table) Add(geometry geom.T) Feature {
-	f := Feature{geometry, make([]Value, len(t.Layer.Columns)), t.Layer}
+	width := len(t.Layer.Columns)
+	if len(t.spare) < width {
+		t.spare = make([]Value, width*min(1+len(t.Features)/2, 48))
+	}
+	f := Feature{geometry, t.spare[:width:width], t.Layer}
+	t.spare = t.spare[width:]
 	t.Features = append(t.Features, f)
 	return f
 }

@@ -20,6 +20,8 @@ type Operation struct {
 	Strained bool    // the points are outside the area for which the shift is published
 	// GridWouldHelp says that a grid shift is published for the datum, which this build cannot apply.
 	GridWouldHelp bool
+	// Smooth says that Apply is a built-in formula, and not the identity or PROJ's, which may interpolate in a grid.
+	Smooth bool
 
 	usesGrid bool
 }
@@ -58,7 +60,7 @@ func builtInOperation(from, to *CRS, points []Point, anywhere bool) (*Operation,
 			return nil, noShift(stranded, *stranded != from.datum)
 		}
 	}
-	op := &Operation{Accuracy: way.accuracy(), Strained: way.outside(places) > 0}
+	op := &Operation{Smooth: true, Accuracy: way.accuracy(), Strained: way.outside(places) > 0}
 	var names []string
 	for _, l := range way {
 		names = append(names, l.name)

@@ -19,6 +19,7 @@ type Mapping struct {
 	frame   *alignment.Frame // to the map, in its unit
 	mapUnit float64
 	convert func(x, y float64) (float64, float64)
+	smooth  bool    // convert does some work, and uses no grid
 	zUnit   float64 // the metres of one unit of Z in the output
 }
 
@@ -27,7 +28,7 @@ func localMapping(a *alignment.Alignment, output *feature.CRS) *Mapping {
 }
 
 func newMapping(frame *alignment.Frame, mapUnit float64, op *crs.Operation, output *feature.CRS) *Mapping {
-	m := &Mapping{CRS: output, Accuracy: op.Accuracy, frame: frame, mapUnit: mapUnit, convert: op.Apply, zUnit: output.Unit}
+	m := &Mapping{CRS: output, Accuracy: op.Accuracy, frame: frame, mapUnit: mapUnit, convert: op.Apply, smooth: op.Smooth, zUnit: output.Unit}
 	if output.Geographic {
 		m.zUnit = 1
 	}
