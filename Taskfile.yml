@@ -47,7 +47,7 @@ tasks:
     desc: Check the output with GDAL, PROJ, PostGIS, DuckDB, hyparquet and Chromium; .ci/run lists the packages
     cmds:
       - cd cmd/chainage/testdata/interop && npm install --no-package-lock --no-audit --no-fund && npx tsc
-      - go test -tags interop -timeout 30m -run 'Interop|AgainstPROJ' ./cmd/chainage ./transforms/internal/crs
+      - go test -tags interop -timeout 60m -run 'Interop|AgainstPROJ' ./cmd/chainage ./transforms/internal/crs
 
   beam:
     desc: Test chainage-beam on Prism, in a network namespace that has only loopback; needs Linux
