@@ -124,7 +124,7 @@ type summarizer struct {
 }
 
 func (s *summarizer) add(text []byte) {
-	const enough = 512
+	const enough = 512 // for the number, the longest name of an IFC type, and the attributes up to a product's placement
 	for i := 0; i < len(text) && len(s.text) < enough; i++ {
 		c, before := text[i], s.now
 		s.now = before.next(c)

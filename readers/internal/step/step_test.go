@@ -144,7 +144,7 @@ var (
 	plainToken  = regexp.MustCompile(`(?s)/\*.*?(?:\*/|\z)|'(?:` + escapes + `|[^'])*(?:'|\z)|;`)
 	blanks      = `(?:[\x00- ]|/\*(?:[^*]|\*+[^*/])*\*+/)*`
 	plainEntity = regexp.MustCompile(`(?s)\A` + blanks + `#(\d+)` + blanks + `=` + blanks + `([\w-]*)`)
-	isPlaced    = regexp.MustCompile(`\A\w+\((?:\$|'\w*')(?:,[$#\w]*){4},#\d+,`)
+	isPlaced    = regexp.MustCompile(`\A\w{1,128}\((?:\$|'\w*')(?:,[$#\w]{0,48}){4},#\d{1,19},`) // within what a summary keeps
 	plainEnd    = regexp.MustCompile(`(?si)\A` + blanks + `END-ISO-10303-21(?:[^\w-]|\z)`)
 )
 
