@@ -106,6 +106,16 @@ func TestADoubtfulGeoreferenceIsAFault(t *testing.T) {
 	}
 }
 
+func TestABrokenCRSBeforeAnotherCostsOnlyThePlace(t *testing.T) {
+	f := design.New("IFC4X3")
+	f.Layouts(design.Road())
+	f.Add("IFCPROJECTEDCRS(NaN)")
+	f.Add("IFCPROJECTEDCRS('EPSG:27700',$,$,$,$,$,$)")
+	if file := read(t, f.String()); len(file.Alignments) != 1 || !strings.Contains(file.Georeference.Fault, "NaN") {
+		t.Errorf("there are %d alignments, and the fault is %q", len(file.Alignments), file.Georeference.Fault)
+	}
+}
+
 func TestAnUnconfirmedSideIsReported(t *testing.T) {
 	f := design.New("IFC4X3")
 	f.Faults.UnsignedRadii = true

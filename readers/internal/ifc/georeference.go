@@ -26,7 +26,7 @@ func (m *mapper) readGeoreference() {
 		} else if ids := m.file.OfType("IFCPROJECTEDCRS", "IFCGEOGRAPHICCRS"); len(ids) > 0 {
 			g.CRS = m.crsName(m.node(ids[0]))
 			for _, id := range ids[1:] {
-				if other := m.node(id); other.text(0) != g.CRS.Name && other.is("IFCPROJECTEDCRS") {
+				if other := m.node(id); m.ok() && other.is("IFCPROJECTEDCRS") && other.text(0) != g.CRS.Name {
 					other.fail(fmt.Sprintf("names another CRS than #%d, and no map conversion chooses between them", ids[0]))
 				}
 			}
