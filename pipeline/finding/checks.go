@@ -1,0 +1,89 @@
+package finding
+
+import "github.com/chainage/chainage/pipeline/alignment"
+
+// The checks: a file contradicts itself, or is odd, and is drawn as it stands.
+var (
+	HorizontalGap = declare(Kind{
+		Code:     "horizontal-gap",
+		Severity: alignment.Warning,
+		Meaning:  "A plan segment does not start where the one before it ends. The gap is bridged.",
+		Remedy:   "Check the design or the export.",
+		Value:    "m",
+	})
+	HorizontalKink = declare(Kind{
+		Code:      "horizontal-kink",
+		Severity:  alignment.Info,
+		Exception: "warning if the joint is declared tangential",
+		Meaning: "The direction changes at a joint. A declared corner is no finding. After 20 of severity info in " +
+			"a layout, the rest are only counted.",
+		Remedy: "Check that it is intended.",
+		Value:  "rad, positive to the left",
+	})
+	VerticalGap = declare(Kind{
+		Code:     "vertical-gap",
+		Severity: alignment.Warning,
+		Meaning:  "Two profile segments do not meet, in distance or in height.",
+		Remedy:   "Check the design or the export.",
+		Value:    "m",
+	})
+	VerticalKink = declare(Kind{
+		Code:      "vertical-kink",
+		Severity:  alignment.Info,
+		Exception: "warning if the joint is declared tangential",
+		Meaning:   "The gradient changes at a joint.",
+		Remedy:    "Check that it is intended.",
+		Value:     "Change of gradient",
+	})
+	CantJump = declare(Kind{
+		Code:     "cant-jump",
+		Severity: alignment.Warning,
+		Meaning:  "A rail steps at a joint, or two cant segments do not meet.",
+		Remedy:   "Check the design or the export.",
+		Value:    "m",
+	})
+	CantRange = declare(Kind{
+		Code:     "cant-range",
+		Severity: alignment.Warning,
+		Meaning:  "The cant or the rail head distance is one that no track has, or the latter is missing.",
+		Remedy:   "Check the unit, or give `--rail-head-distance`.",
+		Value:    "m",
+	})
+	ProfileCoverage = declare(Kind{
+		Code:      "profile-coverage",
+		Severity:  alignment.Warning,
+		Exception: "info if the profile is too long",
+		Meaning:   "The profile does not span the plan, or runs beyond it.",
+		Remedy:    "Extend it if those heights matter.",
+		Value:     "m",
+	})
+	CantCoverage = declare(Kind{
+		Code:      "cant-coverage",
+		Severity:  alignment.Info,
+		Exception: "warning if a rail has to step",
+		Meaning:   "The same for the cant layout.",
+		Remedy:    "Extend it.",
+		Value:     "m",
+	})
+	CurveMismatch = declare(Kind{
+		Code:     "curve-mismatch",
+		Severity: alignment.Warning,
+		Meaning:  "The file gives both layouts and a curve, and they differ. The layouts are used.",
+		Remedy:   "Export again: other programs may show the curve.",
+		Value:    "m",
+	})
+	StationMismatch = declare(Kind{
+		Code:     "station-mismatch",
+		Severity: alignment.Warning,
+		Meaning:  "A referent's station disagrees with the running count.",
+		Remedy:   "Check the stationing in the design.",
+		Value:    "m",
+	})
+	PlacementMismatch = declare(Kind{
+		Code:     "placement-mismatch",
+		Severity: alignment.Warning,
+		Meaning:  "A product differs from its cached position, lies beyond its curve, or cannot be placed.",
+		Remedy:   "Export again: other programs may show the cached position.",
+		Value:    "m",
+	})
+)
