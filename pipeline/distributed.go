@@ -26,26 +26,18 @@ func (j *Job) Reserve(ctx context.Context) (release func(), err error) {
 	return out.release, nil
 }
 
-// join opens an output that another process has reserved.
-func (j *Job) join() (*destination, error) {
-	if !j.Partition {
-		return nil, errors.New("only a partitioned job can be spread over processes")
-	}
-	out, err := j.destination()
-	if err == nil {
-		err = out.makeScratch()
-	}
-	return out, err
-}
-
 // Stage converts one source and leaves its parts ready to be published. Doing so twice gives the same parts.
 func (j *Job) Stage(ctx context.Context, source Source) (Part, error) {
 	out, err := j.join()
 	if err != nil {
 		return Part{}, err
 	}
-	defer out.dropScratch()
-	result, err := j.convert(ctx, source, nil)
+	defer out.release()
+	converter, err := j.newConverter("")
+	if err != nil {
+		return Part{}, err
+	}
+	result, err := converter.convert(ctx, source)
 	if err != nil {
 		return Part{}, err
 	}
@@ -59,26 +51,50 @@ func (j *Job) Publish(ctx context.Context, parts []Part, start time.Time) (*Repo
 	if err != nil {
 		return nil, err
 	}
-	defer out.dropScratch()
+	defer out.release()
+	staged, err := j.gather(parts)
+	if err != nil {
+		return nil, err
+	}
+	out.earlier, err = out.Survey(ctx)
+	if err != nil {
+		return nil, err
+	}
+	report := newReport(staged.files)
+	report.Summary.Seconds = secondsSince(start)
+	return report, out.deliver(ctx, report, staged.outputs)
+}
+
+// gather puts parts in the order of the sources. Of several for one source, the first that did not fail counts.
+func (j *Job) gather(parts []Part) (*staging, error) {
 	bySource := make(map[string]Part, len(parts))
 	for _, part := range parts {
-		if seen, ok := bySource[part.File.Source]; !ok || seen.File.Status == Failed {
+		seen, ok := bySource[part.File.Source]
+		if !ok || seen.File.Status == Failed {
 			bySource[part.File.Source] = part
 		}
 	}
-	var files []FileReport
-	var outputs []Output
+	staged := &staging{}
 	for _, source := range j.Share() {
 		part, ok := bySource[source.Name]
 		if !ok {
-			return nil, fmt.Errorf("%s was not staged, perhaps because it appeared during the run; nothing was published", source.Name)
+			return nil, fmt.Errorf("%s was not staged, perhaps because it appeared during the run; "+
+				"nothing was published", source.Name)
 		}
-		files, outputs = append(files, part.File), append(outputs, part.Outputs...)
+		staged.add(part)
 	}
-	if out.earlier, err = out.survey(ctx); err != nil {
+	return staged, nil
+}
+
+// join opens an output that another process has reserved.
+func (j *Job) join() (*destination, error) {
+	if !j.Partition {
+		return nil, errors.New("only a partitioned job can be spread over processes")
+	}
+	out, err := j.destination()
+	if err != nil {
 		return nil, err
 	}
-	report := newReport(files)
-	report.Summary.Seconds = secondsSince(start)
-	return report, out.publish(ctx, report, outputs)
+	out.scratch, err = out.Scratch()
+	return out, err
 }

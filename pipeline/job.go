@@ -5,11 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"runtime"
 	"slices"
 	"time"
 
 	"github.com/chainage/chainage/pipeline/feature"
+	"github.com/chainage/chainage/pipeline/internal/naming"
 )
 
 // Job is one conversion. Only Sources, Reader and Transform are required: with no writer, a job only reports.
@@ -18,7 +18,7 @@ type Job struct {
 	Reader    Reader
 	Transform Transform
 	Writers   []Writer
-	Layers    []*feature.Layer // nil means all
+	Layers    []*feature.Layer // nil means [feature.Layers]
 
 	// Output is the folder or s3:// prefix to publish in.
 	Output string
@@ -46,6 +46,9 @@ type Job struct {
 	Progress func(Source, FileReport)
 }
 
+// Shard is one of Count shares of a job's sources, counted from 0. The zero Shard is the whole.
+type Shard struct{ Index, Count int }
+
 // Run converts the sources and publishes the output. A source that fails is a row in the report, not an error. With an
 // error nothing was published; the report is then nil unless all sources were tried.
 func (j *Job) Run(ctx context.Context) (*Report, error) {
@@ -55,30 +58,35 @@ func (j *Job) Run(ctx context.Context) (*Report, error) {
 		return nil, err
 	}
 	defer out.release()
-	cache, err := j.openCache()
+
+	converter, err := j.newConverter(j.Cache)
+	if err != nil {
+		return nil, err
+	}
+	staged, err := j.stageAll(ctx, converter, out)
 	if err != nil {
 		return nil, err
 	}
 
-	stage := j.stageWhole
-	if j.Partition {
-		stage = j.stageParts
-	}
-	files, outputs, err := stage(ctx, out, cache)
+	report := newReport(staged.files)
+	report.Summary.Cache, err = converter.finish()
 	if err != nil {
 		return nil, err
 	}
-	report := newReport(files)
-	if report.Summary.Cache, err = cache.finish(j.Sources); err != nil {
-		return nil, err
-	}
 	report.Summary.Seconds = secondsSince(start)
-	return report, out.publish(ctx, report, outputs)
+	return report, out.deliver(ctx, report, staged.outputs)
+}
+
+// Share returns the sources that the job converts: those of its shard, or all.
+func (j *Job) Share() []Source {
+	isAnothers := func(s Source) bool { return !naming.Shard(j.Shard).Has(naming.KeyOf(s.Name)) }
+	return slices.DeleteFunc(slices.Clone(j.Sources), isAnothers)
 }
 
 func secondsSince(start time.Time) float64 { return float64(time.Since(start).Milliseconds()) / 1000 }
 
 func (j *Job) validate() error {
+	isShard := j.Partition && j.Shard.Index >= 0 && j.Shard.Index < j.Shard.Count
 	switch {
 	case j.Reader == nil || j.Transform == nil:
 		return errors.New("a job needs a reader and a transform")
@@ -88,8 +96,14 @@ func (j *Job) validate() error {
 		return errors.New("a job with writers needs an output")
 	case j.single() && (len(j.Writers) != 1 || j.Partition):
 		return errors.New("a single output file takes exactly one writer, and no partitions")
-	case j.Shard != Shard{} && (!j.Partition || j.Shard.Index < 0 || j.Shard.Index >= j.Shard.Count):
-		return fmt.Errorf("shard %d/%d needs a partitioned output and an index from 0 to below the count", j.Shard.Index, j.Shard.Count)
+	case j.Shard != Shard{} && !isShard:
+		return fmt.Errorf("shard %d/%d needs a partitioned output and an index from 0 to below the count",
+			j.Shard.Index, j.Shard.Count)
+	}
+	for _, layer := range j.Layers {
+		if layerNamed(j.Layers, layer.Name) != layer {
+			return fmt.Errorf("two layers are named %q; give only one of them", layer.Name)
+		}
 	}
 	seen := make(map[string]bool, len(j.Sources))
 	for _, source := range j.Sources {
@@ -110,13 +124,6 @@ func (j *Job) crsName() string {
 	return "source"
 }
 
-func (j *Job) workers() int {
-	if j.Workers > 0 {
-		return j.Workers
-	}
-	return runtime.GOMAXPROCS(0)
-}
-
 // asked returns the layers that the writers are to write.
 func (j *Job) asked() []*feature.Layer {
 	if j.Layers == nil {
@@ -125,21 +132,31 @@ func (j *Job) asked() []*feature.Layer {
 	return j.Layers
 }
 
-// needed returns the layers that the transform must make.
+// needed returns the layers that the transform must make: those asked for, and those that writers need besides.
 func (j *Job) needed() []*feature.Layer {
 	if len(j.Writers) == 0 {
 		return nil
 	}
-	wanted := slices.Clone(j.asked())
+	needed := slices.Clone(j.asked())
 	for _, writer := range j.Writers {
-		if w, ok := writer.(interface{ Needs() []*feature.Layer }); ok {
-			wanted = append(wanted, w.Needs()...)
+		needy, ok := writer.(interface{ Needs() []*feature.Layer })
+		if !ok {
+			continue
+		}
+		for _, layer := range needy.Needs() {
+			if layerNamed(needed, layer.Name) == nil {
+				needed = append(needed, layer)
+			}
 		}
 	}
-	return slices.DeleteFunc(feature.Layers(), func(l *feature.Layer) bool { return !slices.Contains(wanted, l) })
+	return needed
 }
 
-// Share returns the sources that the job converts: those of its shard, or all.
-func (j *Job) Share() []Source {
-	return slices.DeleteFunc(slices.Clone(j.Sources), func(s Source) bool { return !j.Shard.has(keyOf(s.Name)) })
+func layerNamed(layers []*feature.Layer, name string) *feature.Layer {
+	for _, layer := range layers {
+		if layer.Name == name {
+			return layer
+		}
+	}
+	return nil
 }

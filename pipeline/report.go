@@ -5,10 +5,8 @@ import (
 	"io"
 
 	"github.com/chainage/chainage/pipeline/alignment"
+	"github.com/chainage/chainage/pipeline/internal/publish"
 )
-
-// reportVersion changes only if a field changes its meaning or goes.
-const reportVersion = 1
 
 // Report describes a run. It is published last, as report.json, and marks the output as complete.
 type Report struct {
@@ -102,60 +100,83 @@ func (f *FileReport) settle() {
 	default:
 		f.Status = Converted
 	}
+	if f.Unread == 0 || f.Error != "" {
+		return
+	}
 	for _, finding := range f.Findings {
-		if f.Unread > 0 && f.Error == "" && finding.Severity == alignment.Error {
+		if finding.Severity == alignment.Error {
 			f.Error = f.Source + ": " + finding.Message
+			return
 		}
 	}
 }
 
 func newReport(files []FileReport) *Report {
-	r := &Report{Version: reportVersion, Outputs: []Output{}, Files: append([]FileReport{}, files...)}
-	s := &r.Summary
-	counts := map[Status]*int{Converted: &s.Converted, Unplaced: &s.Unplaced, Partial: &s.Partial, Empty: &s.Empty, Failed: &s.Failed}
+	r := &Report{Version: publish.Version, Outputs: []Output{}, Files: append([]FileReport{}, files...)}
 	for _, file := range files {
-		s.Files++
-		*counts[file.Status]++
-		s.Alignments += file.Alignments
-		s.UnplacedAlignments += file.Unplaced
-		for _, finding := range file.Findings {
-			switch finding.Severity {
-			case alignment.Warning:
-				s.Warnings++
-			case alignment.Error:
-				s.Errors++
-			}
-		}
+		r.Summary.add(file)
 	}
 	return r
 }
 
-// WriteJSON writes the report as report.json holds it: an empty Error or Schema is null, and no findings are an empty list.
-func (r *Report) WriteJSON(w io.Writer) error {
-	type file struct {
-		Source string  `json:"source"`
-		Status Status  `json:"status"`
-		Error  *string `json:"error"`
-		Schema *string `json:"schema"`
-		FileReport
+func (s *Summary) add(file FileReport) {
+	s.Files++
+	switch file.Status {
+	case Converted:
+		s.Converted++
+	case Unplaced:
+		s.Unplaced++
+	case Partial:
+		s.Partial++
+	case Empty:
+		s.Empty++
+	case Failed:
+		s.Failed++
 	}
-	orNull := func(text string) *string {
-		if text == "" {
-			return nil
+	s.Alignments += file.Alignments
+	s.UnplacedAlignments += file.Unplaced
+	for _, finding := range file.Findings {
+		switch finding.Severity {
+		case alignment.Warning:
+			s.Warnings++
+		case alignment.Error:
+			s.Errors++
 		}
-		return &text
 	}
-	files := make([]file, len(r.Files))
+}
+
+// WriteJSON writes the report as report.json holds it: an empty Error or Schema is null, and no findings are an empty
+// list.
+func (r *Report) WriteJSON(w io.Writer) error {
+	files := make([]fileJSON, len(r.Files))
 	for i, f := range r.Files {
 		if f.Findings == nil {
 			f.Findings = []alignment.Finding{}
 		}
-		files[i] = file{f.Source, f.Status, orNull(f.Error), orNull(f.Schema), f}
+		files[i] = fileJSON{
+			Source: f.Source, Status: f.Status, Error: orNull(f.Error), Schema: orNull(f.Schema), FileReport: f,
+		}
 	}
 	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", "  ")
 	return encoder.Encode(struct {
 		*Report
-		Files []file `json:"files"`
+		Files []fileJSON `json:"files"`
 	}{r, files})
+}
+
+// fileJSON shadows the first fields of a FileReport, so that two of them can be null and all keep their order.
+type fileJSON struct {
+	Source string  `json:"source"`
+	Status Status  `json:"status"`
+	Error  *string `json:"error"`
+	Schema *string `json:"schema"`
+	FileReport
+}
+
+func orNull(text string) *string {
+	if text == "" {
+		return nil
+	}
+	return &text
 }

@@ -1,0 +1,103 @@
+package publish
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/chainage/chainage/pipeline/internal/store"
+)
+
+// Draft is a set of output files being written to a local folder, where no reader of the output looks.
+type Draft struct {
+	folder string
+
+	mu    sync.Mutex
+	paths map[string]string // the local path of each output, by its published name
+}
+
+// NewDraft makes an empty draft in a destination's scratch folder.
+func NewDraft(scratch string) (*Draft, error) {
+	folder, err := os.MkdirTemp(scratch, "draft-")
+	if err != nil {
+		return nil, err
+	}
+	return &Draft{folder: folder, paths: map[string]string{}}, nil
+}
+
+// Path returns the local path at which to create the output with this name. It is safe for concurrent use.
+func (d *Draft) Path(name string) (string, error) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	if !filepath.IsLocal(name) {
+		return "", fmt.Errorf("%q is not a name inside the output", name)
+	}
+	if _, taken := d.paths[name]; taken {
+		return "", fmt.Errorf("%s %w", name, ErrOneFile)
+	}
+	local := filepath.Join(d.folder, fmt.Sprint(len(d.paths), filepath.Ext(name)))
+	d.paths[name] = local
+	return local, nil
+}
+
+// SyncMeanwhile sends the files to the disk while they are being written, so that little is left to wait for at the end.
+// Stopping returns any failure, since a system may report a lost write only once.
+func (d *Draft) SyncMeanwhile() (stop func() error) {
+	const pause = 150 * time.Millisecond
+	stopping := make(chan struct{})
+	outcome := make(chan error)
+	go func() {
+		var err error
+		for {
+			select {
+			case <-stopping:
+				outcome <- err
+				return
+			case <-time.After(pause):
+				err = errors.Join(err, d.sync())
+			}
+		}
+	}()
+	return func() error {
+		close(stopping)
+		return <-outcome
+	}
+}
+
+func (d *Draft) sync() (err error) {
+	d.mu.Lock()
+	paths := slices.Collect(maps.Values(d.paths))
+	d.mu.Unlock()
+	for _, path := range paths {
+		file, absent := os.OpenFile(path, os.O_WRONLY, 0)
+		if absent == nil {
+			err = errors.Join(err, file.Sync(), file.Close())
+		}
+	}
+	return err
+}
+
+// Stage hands the closed files to a destination. The outputs take their Source and CRS from origin.
+func (d *Draft) Stage(ctx context.Context, to Destination, origin Output) ([]Output, error) {
+	names := slices.Sorted(maps.Keys(d.paths))
+	outputs := make([]Output, len(names))
+	err := inParallel(len(names), func(i int) error {
+		local := d.paths[names[i]]
+		sum, size, err := store.Digest(local)
+		if err != nil {
+			return err
+		}
+		outputs[i] = Output{Path: names[i], Bytes: size, SHA256: sum, Source: origin.Source, CRS: origin.CRS}
+		return to.Stage(ctx, outputs[i], local)
+	})
+	return outputs, err
+}
+
+// Discard removes whatever has not been staged.
+func (d *Draft) Discard() { os.RemoveAll(d.folder) }

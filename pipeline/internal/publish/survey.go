@@ -1,0 +1,130 @@
+package publish
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"path/filepath"
+	"strings"
+
+	"github.com/chainage/chainage/pipeline/internal/naming"
+)
+
+// Version is that of reports and journals. It changes only if a field changes its meaning or goes.
+const Version = 1
+
+// A record is a report or a journal. A journal stands in for the report while files are being swapped.
+type record struct {
+	Version int              `json:"version"`
+	Summary *json.RawMessage `json:"summary,omitempty"`
+	Outputs []Output         `json:"outputs"`
+	// First marks the journal of a run that replaced nothing, so that its leftovers count as no output.
+	First bool `json:"first,omitempty"`
+}
+
+func (t *tree) Survey(ctx context.Context) (*Earlier, error) {
+	names, err := t.list(ctx, "")
+	if err != nil {
+		return nil, err
+	}
+	t.earlier = &Earlier{Owned: map[string]Output{}}
+	t.records = nil
+	for _, name := range names {
+		if !t.id.isRivalReport(name) && !t.id.isRivalWork(name, journalSuffix) {
+			continue
+		}
+		if err := t.readRecord(ctx, name); err != nil {
+			return nil, err
+		}
+	}
+	// Parts are known by their names, because the report that lists them may have been replaced by another shard's.
+	if t.Partition || len(t.records) > 0 {
+		err = t.findParts(ctx, "", names)
+	}
+	return t.earlier, err
+}
+
+func (t *tree) readRecord(ctx context.Context, name string) error {
+	data, err := t.store.Read(ctx, name)
+	if errors.Is(err, fs.ErrNotExist) { // another shard has just replaced it
+		return nil
+	}
+	if err != nil {
+		return fmt.Errorf("%s cannot be read: %w", Describe(t.Location, name), err)
+	}
+	isJournal := strings.HasSuffix(name, journalSuffix)
+	r, ok := parseRecord(data)
+	if !ok || r.Summary == nil && !isJournal {
+		return t.foreign(name)
+	}
+	if r.Version > Version {
+		return fmt.Errorf("%s was written by a newer chainage; upgrade, or choose another output",
+			Describe(t.Location, name))
+	}
+	t.earlier.Exists = t.earlier.Exists || !r.First
+	t.records = append(t.records, name)
+	for _, output := range r.Outputs {
+		_, seen := t.earlier.Owned[output.Path]
+		if isJournal || seen {
+			output.SHA256 = "" // it may be the old file or the new
+		}
+		if t.mayOwn(output.Path) {
+			t.earlier.Owned[output.Path] = output
+		}
+	}
+	return nil
+}
+
+// parseRecord leaves out a report's list of files, which is long, and last.
+func parseRecord(data []byte) (r record, ok bool) {
+	head, _, isReport := bytes.Cut(data, []byte(",\n  \"files\": ["))
+	if isReport {
+		data = append(head, '}')
+	}
+	err := json.Unmarshal(data, &r)
+	return r, err == nil && r.Version >= 1 && r.Outputs != nil
+}
+
+// mayOwn reports whether a path that a record lists is a file in the output, and not a part of another shard's.
+func (t *tree) mayOwn(name string) bool {
+	isFile := filepath.IsLocal(name) && filepath.Ext(name) != ""
+	key, isPart := naming.ParsePart(name)
+	return isFile && (!isPart || t.Shard.Has(key))
+}
+
+// findParts adds the parts that no record lists, among the names of a folder and below them.
+func (t *tree) findParts(ctx context.Context, folder string, names []string) error {
+	for _, name := range names {
+		name = folder + name
+		if !strings.HasSuffix(name, "/") {
+			t.adopt(name)
+			continue
+		}
+		if !naming.MayHoldParts(name, t.IsLayer) {
+			continue
+		}
+		inside, err := t.store.List(ctx, name)
+		if err != nil {
+			return err
+		}
+		if err := t.findParts(ctx, name, inside); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// adopt takes a file for the run's own if it has the name of one of its parts.
+func (t *tree) adopt(name string) {
+	if _, listed := t.earlier.Owned[name]; listed {
+		return
+	}
+	key, isPart := naming.ParsePart(name)
+	if isPart && t.Shard.Has(key) {
+		t.earlier.Owned[name] = Output{Path: name}
+		t.earlier.Exists = true
+	}
+}
