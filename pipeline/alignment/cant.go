@@ -31,7 +31,10 @@ func compileCant(s CantSegment) (func(x float64) (left, right float64), error) {
 		return nil, fmt.Errorf("%q is no kind of cant segment", s.Kind)
 	}
 	return func(x float64) (float64, float64) {
-		share := form.share(min(max(x/s.Length, 0), 1))
-		return s.StartLeft + share*(s.EndLeft-s.StartLeft), s.StartRight + share*(s.EndRight-s.StartRight)
+		t := min(max(x/s.Length, 0), 1)
+		share := form.share(t)
+		left := s.StartLeft + share*(s.EndLeft-s.StartLeft)
+		right := s.StartRight + share*(s.EndRight-s.StartRight)
+		return left, right
 	}, nil
 }

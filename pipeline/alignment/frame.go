@@ -49,7 +49,12 @@ func (f *Frame) Within(outer *Frame) *Frame {
 	if f == nil {
 		return outer
 	}
-	return &Frame{outer.Apply(f.Origin), outer.Turn(f.X), outer.Turn(f.Y), outer.Turn(f.Z)}
+	return &Frame{
+		Origin: outer.Apply(f.Origin),
+		X:      outer.Turn(f.X),
+		Y:      outer.Turn(f.Y),
+		Z:      outer.Turn(f.Z),
+	}
 }
 
 // Inverse returns the frame that undoes f, whose axes must be perpendicular and of length 1.
@@ -57,7 +62,11 @@ func (f *Frame) Inverse() *Frame {
 	if f == nil {
 		return nil
 	}
-	inverse := &Frame{X: Vector{f.X.X, f.Y.X, f.Z.X}, Y: Vector{f.X.Y, f.Y.Y, f.Z.Y}, Z: Vector{f.X.Z, f.Y.Z, f.Z.Z}}
+	inverse := &Frame{
+		X: Vector{f.X.X, f.Y.X, f.Z.X},
+		Y: Vector{f.X.Y, f.Y.Y, f.Z.Y},
+		Z: Vector{f.X.Z, f.Y.Z, f.Z.Z},
+	}
 	inverse.Origin = inverse.Turn(f.Origin).Scale(-1)
 	return inverse
 }

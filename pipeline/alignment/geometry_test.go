@@ -9,7 +9,14 @@ import (
 	"github.com/chainage/chainage/testdata/design"
 )
 
-var ifcNames = map[Kind]string{Clothoid: "CLOTHOID", Bloss: "BLOSSCURVE", Cosine: "COSINECURVE", Sine: "SINECURVE", Helmert: "HELMERTCURVE", Viennese: "VIENNESEBEND"}
+var ifcNames = map[Kind]string{
+	Clothoid: "CLOTHOID",
+	Bloss:    "BLOSSCURVE",
+	Cosine:   "COSINECURVE",
+	Sine:     "SINECURVE",
+	Helmert:  "HELMERTCURVE",
+	Viennese: "VIENNESEBEND",
+}
 
 func plan(kind Kind, length, k0, k1 float64) PlanSegment {
 	return PlanSegment{Segment: Segment{Entity: 7, Kind: kind, Length: length}, StartCurvature: k0, EndCurvature: k1}
@@ -75,7 +82,8 @@ func TestArcsOfAnyRadius(t *testing.T) {
 	quarter := trackOf(t, Alignment{Plan: []PlanSegment{plan(Arc, 150*math.Pi, -1.0/300, 0)}}).At(150 * math.Pi)
 	near(t, "x", quarter.X, 300, 1e-12)
 	near(t, "y", quarter.Y, -300, 1e-12)
-	near(t, "the sagitta of a nearly straight arc", trackOf(t, Alignment{Plan: []PlanSegment{plan(Arc, 1000, 1e-12, 0)}}).At(1000).Y, 5e-7, 1e-18)
+	flat := trackOf(t, Alignment{Plan: []PlanSegment{plan(Arc, 1000, 1e-12, 0)}})
+	near(t, "the sagitta of a nearly straight arc", flat.At(1000).Y, 5e-7, 1e-18)
 }
 
 func TestCubics(t *testing.T) {
@@ -103,7 +111,8 @@ func profileOf(t *testing.T, segments ...ProfileSegment) *Track {
 }
 
 func grade(kind Kind, distance, length, height, g0, g1 float64) ProfileSegment {
-	return ProfileSegment{Segment: Segment{Kind: kind, Length: length}, Distance: distance, Height: height, StartGradient: g0, EndGradient: g1}
+	segment := Segment{Kind: kind, Length: length}
+	return ProfileSegment{Segment: segment, Distance: distance, Height: height, StartGradient: g0, EndGradient: g1}
 }
 
 func TestProfileCurves(t *testing.T) {
@@ -134,7 +143,8 @@ func TestHeightsAreHeldOutsideTheProfileAndBridgedInItsGaps(t *testing.T) {
 
 func TestCantAndRails(t *testing.T) {
 	for kind, name := range ifcNames {
-		ramp := CantSegment{Segment: Segment{Kind: kind, Length: 50}, Distance: 10, StartLeft: 0.01, EndLeft: -0.05, EndRight: 0.1}
+		segment := Segment{Kind: kind, Length: 50}
+		ramp := CantSegment{Segment: segment, Distance: 10, StartLeft: 0.01, EndLeft: -0.05, EndRight: 0.1}
 		track := trackOf(t, Alignment{Cant: []CantSegment{ramp}, RailHeadDistance: 1.5})
 		share := design.Share(name, 0.7)
 		left, right := track.Rails(track.At(45))
@@ -158,7 +168,8 @@ func TestFrameFollowsSlopeAndCant(t *testing.T) {
 		{Position{Distance: 40, Lateral: 2, Vertical: 5}, Vector{X: 40, Y: 2, Z: 5}},
 		{Position{Distance: 40, Vertical: 5, Basis: OnProfile}, Vector{X: 37, Z: 34}},
 		{Position{Distance: 40, Vertical: 5, Basis: OnProfile, Plumb: true}, Vector{X: 40, Z: 35}},
-		{Position{Distance: 40, Lateral: -0.5, Basis: OnCant, Plumb: true}, Vector{X: 40, Y: -0.4, Z: 30.6}}, // the right rail
+		// The right rail.
+		{Position{Distance: 40, Lateral: -0.5, Basis: OnCant, Plumb: true}, Vector{X: 40, Y: -0.4, Z: 30.6}},
 		{Position{Distance: 104, Basis: OnProfile}, Vector{X: 104, Z: 78}},
 	} {
 		near(t, "the distance from the expected point", track.Frame(c.at).Origin.Sub(c.want).Norm(), 0, 1e-12)
@@ -166,7 +177,14 @@ func TestFrameFollowsSlopeAndCant(t *testing.T) {
 }
 
 func TestAbsurdSegmentsAreRefused(t *testing.T) {
-	for _, s := range []PlanSegment{plan(Line, 1e300, 0, 0), plan(Clothoid, 100, 0, 1e9), plan(Arc, 10, math.NaN(), 0), plan(Parabola, 10, 0, 1), plan(CubicSpiral, 100, 0, 1)} {
+	absurd := []PlanSegment{
+		plan(Line, 1e300, 0, 0),
+		plan(Clothoid, 100, 0, 1e9),
+		plan(Arc, 10, math.NaN(), 0),
+		plan(Parabola, 10, 0, 1),
+		plan(CubicSpiral, 100, 0, 1),
+	}
+	for _, s := range absurd {
 		if _, err := NewTrack(&Alignment{Plan: []PlanSegment{s}}); err == nil || !strings.Contains(err.Error(), "#7") {
 			t.Errorf("%+v gives %v", s, err)
 		}

@@ -106,7 +106,9 @@ func (s *starts) search(d float64, before bool) int {
 
 func (s *starts) move(i int, d float64, before bool) int {
 	reached := func(i int) bool { return i < len(s.at) && (s.at[i] < d || s.at[i] == d && !before) }
-	switch here, next := reached(i), reached(i+1); {
+	here := reached(i)
+	next := reached(i + 1)
+	switch {
 	case here && !next:
 		return i
 	case next && !reached(i+2):
@@ -114,7 +116,8 @@ func (s *starts) move(i int, d float64, before bool) int {
 	case !here && i > 0 && reached(i-1):
 		i--
 	default:
-		i = max(sort.Search(len(s.at), func(i int) bool { return !reached(i) })-1, 0)
+		firstAhead := sort.Search(len(s.at), func(i int) bool { return !reached(i) })
+		i = max(firstAhead-1, 0)
 	}
 	s.last.Store(int32(i))
 	return i
@@ -123,14 +126,16 @@ func (s *starts) move(i int, d float64, before bool) int {
 func bridgeHeights(before, after span) span {
 	z0, _ := before.at(before.to - before.from)
 	z1, _ := after.at(0)
-	return span{before.to, after.from, course{value: z0, slope: (z1 - z0) / (after.from - before.to)}}
+	slope := (z1 - z0) / (after.from - before.to)
+	return span{from: before.to, to: after.from, course: course{value: z0, slope: slope}}
 }
 
 func bridgeCant(before, after span) span {
 	left0, right0 := before.at(before.to - before.from)
 	left1, right1 := after.at(0)
-	return span{before.to, after.from, course{other: func(x float64) (float64, float64) {
+	ramp := func(x float64) (float64, float64) {
 		t := x / (after.from - before.to)
 		return left0 + t*(left1-left0), right0 + t*(right1-right0)
-	}}}
+	}
+	return span{from: before.to, to: after.from, course: course{other: ramp}}
 }

@@ -10,12 +10,22 @@ type cell struct {
 	start, end Pose
 }
 
-const cellTurn = 0.1
+const (
+	// cellTurn is the most radians that a cell turns through.
+	cellTurn = 0.1
+	// boundSlack keeps rounding from ruling out the nearest cell, in metres.
+	boundSlack = 1e-6
+
+	// The search for a foot point ends after so many steps, or with one shorter than so many metres.
+	footSteps     = 60
+	footPrecision = 1e-8
+)
 
 func (t *Track) cut() []cell {
 	var cells []cell
 	for i := range t.plan {
-		curve, length := &t.plan[i], t.length-t.starts.at[i]
+		curve := &t.plan[i]
+		length := t.length - t.starts.at[i]
 		if i+1 < len(t.plan) {
 			length = t.starts.at[i+1] - t.starts.at[i]
 		}
@@ -25,8 +35,9 @@ func (t *Track) cut() []cell {
 		}
 		count := 1 + int(min(sharpest*length, maxTurn)/cellTurn)
 		for j := range count {
-			from, to := length*float64(j)/float64(count), length*float64(j+1)/float64(count)
-			cells = append(cells, cell{i, from, to, curve.at(from), curve.at(to)})
+			from := length * float64(j) / float64(count)
+			to := length * float64(j+1) / float64(count)
+			cells = append(cells, cell{segment: i, from: from, to: to, start: curve.at(from), end: curve.at(to)})
 		}
 	}
 	return cells
@@ -44,13 +55,16 @@ func (t *Track) Nearest(x, y float64) (distance, offset float64) {
 	offset = math.Inf(1)
 	for i := range cells {
 		c := &cells[i]
-		if (away(c.start)+away(c.end)-(c.to-c.from))/2 > bound+1e-6 {
+		nearestPossible := (away(c.start) + away(c.end) - (c.to - c.from)) / 2
+		if nearestPossible > bound+boundSlack {
 			continue
 		}
 		s, foot := c.foot(&t.plan[c.segment], x, y)
-		if gap := away(foot); gap < math.Abs(offset) {
+		gap := away(foot)
+		if gap < math.Abs(offset) {
 			_, across := foot.relative(x, y)
-			distance, offset = t.starts.at[c.segment]+s, math.Copysign(gap, across)
+			distance = t.starts.at[c.segment] + s
+			offset = math.Copysign(gap, across)
 			bound = min(bound, gap)
 		}
 	}
@@ -60,7 +74,8 @@ func (t *Track) Nearest(x, y float64) (distance, offset float64) {
 // relative returns how far (x, y) lies ahead of the pose and to its left.
 func (p Pose) relative(x, y float64) (ahead, left float64) {
 	sin, cos := math.Sincos(p.Heading)
-	return (x-p.X)*cos + (y-p.Y)*sin, (y-p.Y)*cos - (x-p.X)*sin
+	dx, dy := x-p.X, y-p.Y
+	return dx*cos + dy*sin, dy*cos - dx*sin
 }
 
 // foot finds the cell's nearest point by Newton's method, kept inside a shrinking bracket.
@@ -68,14 +83,16 @@ func (c *cell) foot(curve *planCurve, x, y float64) (float64, Pose) {
 	afterStart, _ := c.start.relative(x, y)
 	afterEnd, _ := c.end.relative(x, y)
 	if afterStart <= 0 || afterEnd >= 0 {
-		if math.Hypot(x-c.start.X, y-c.start.Y) <= math.Hypot(x-c.end.X, y-c.end.Y) {
+		toStart := math.Hypot(x-c.start.X, y-c.start.Y)
+		toEnd := math.Hypot(x-c.end.X, y-c.end.Y)
+		if toStart <= toEnd {
 			return c.from, c.start
 		}
 		return c.to, c.end
 	}
 	low, high := c.from, c.to
 	s := low + (high-low)*afterStart/(afterStart-afterEnd)
-	for range 60 {
+	for range footSteps {
 		pose := curve.at(s)
 		ahead, left := pose.relative(x, y)
 		if ahead > 0 {
@@ -84,11 +101,13 @@ func (c *cell) foot(curve *planCurve, x, y float64) (float64, Pose) {
 			high = s
 		}
 		next := s + ahead/(1-pose.Curvature*left)
-		if !(next >= low && next <= high) {
+		isInBracket := next >= low && next <= high // false for NaN too
+		if !isInBracket {
 			next = (low + high) / 2
 		}
-		settled := math.Abs(next-s) < 1e-8
-		if s = next; settled {
+		settled := math.Abs(next-s) < footPrecision
+		s = next
+		if settled {
 			break
 		}
 	}

@@ -83,15 +83,15 @@ func compilePlan(s PlanSegment) (planCurve, error) {
 	if err != nil {
 		return planCurve{}, err
 	}
-	if x, y, turn := f.at(s.Length); !inExtent(x, y, turn, f.curvature(0), f.curvature(s.Length)) {
+	x, y, turn := f.at(s.Length)
+	if !inExtent(x, y, turn, f.curvature(0), f.curvature(s.Length)) {
 		return planCurve{}, errShape
 	}
 	sin, cos := math.Sincos(s.Heading)
-	return planCurve{f, s.X, s.Y, s.Heading, sin, cos}, nil
+	return planCurve{figure: f, x: s.X, y: s.Y, heading: s.Heading, sin: sin, cos: cos}, nil
 }
 
 func figureOf(s PlanSegment) (figure, error) {
-	k0, k1 := s.StartCurvature, s.EndCurvature
 	switch {
 	case s.Length <= 0:
 		return circle(0), nil
@@ -101,17 +101,28 @@ func figureOf(s PlanSegment) (figure, error) {
 		return newIntrinsic(s.Spiral.law(), s.Length)
 	case s.Kind == Line:
 		return circle(0), nil
-	case !(max(math.Abs(k0), math.Abs(k1))*s.Length <= maxTurn):
+	}
+	return figureByCurvatures(s)
+}
+
+// figureByCurvatures returns the figure that a curved segment's kind and two curvatures give.
+func figureByCurvatures(s PlanSegment) (figure, error) {
+	k0, k1 := s.StartCurvature, s.EndCurvature
+	sharpest := max(math.Abs(k0), math.Abs(k1))
+	isWithinLimit := sharpest*s.Length <= maxTurn // false for NaN too
+	if !isWithinLimit {
 		return nil, errTurn
 	}
 	// A cubic between two radii is a piece of the curve that starts straight, this far from where it does.
 	rate := (k1 - k0) / s.Length
 	from := k0 / rate
-	switch isCubic := s.Kind == Cubic || s.Kind == CubicSpiral; {
+	isCubic := s.Kind == Cubic || s.Kind == CubicSpiral
+	switch {
 	case s.Kind == Arc, isCubic && k0 == k1:
 		return circle(k0), nil
 	case s.Kind == Cubic:
-		return newParametric(Polynomial{X: []float64{0, 1}, Y: []float64{0, 0, 0, rate / 6}, From: from}, s.Length), nil
+		cubic := Polynomial{X: []float64{0, 1}, Y: []float64{0, 0, 0, rate / 6}, From: from}
+		return newParametric(cubic, s.Length), nil
 	case s.Kind == CubicSpiral:
 		return newIntrinsic(cubicSpiralLaw(rate, from), s.Length)
 	}

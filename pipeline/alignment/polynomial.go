@@ -15,7 +15,9 @@ const polynomialPanels = 16
 func (p Polynomial) ArcLength(u float64) float64 {
 	sum := 0.0
 	for i := range polynomialPanels {
-		sum += integrate(p.speed, u*float64(i)/polynomialPanels, u*float64(i+1)/polynomialPanels)
+		from := u * float64(i) / polynomialPanels
+		to := u * float64(i+1) / polynomialPanels
+		sum += integrate(p.speed, from, to)
 	}
 	return sum
 }
@@ -28,11 +30,16 @@ func (p Polynomial) speed(u float64) float64 {
 
 // walk returns the parameter that lies the arc length s beyond the parameter from.
 func (p Polynomial) walk(from, s float64) float64 {
+	const (
+		mostSteps = 30
+		lastMiss  = 1e-7 // the step that follows it squares the error
+	)
 	u := from + s/p.speed(from)
-	for range 30 {
+	for range mostSteps {
 		miss := integrate(p.speed, from, u) - s
 		u -= miss / p.speed(u)
-		if !(math.Abs(miss) > 1e-7) { // the step just taken squares the error
+		isFar := math.Abs(miss) > lastMiss // false for NaN too
+		if !isFar {
 			break
 		}
 	}
@@ -84,7 +91,8 @@ func (c *parametric) at(s float64) (x, y, turn float64) {
 	x, dx, _ := horner(c.curve.X, u)
 	y, dy, _ := horner(c.curve.Y, u)
 	x, y = x-c.x, y-c.y
-	return c.cos*x + c.sin*y, c.cos*y - c.sin*x, math.Atan2(c.cos*dy-c.sin*dx, c.cos*dx+c.sin*dy)
+	turn = math.Atan2(c.cos*dy-c.sin*dx, c.cos*dx+c.sin*dy)
+	return c.cos*x + c.sin*y, c.cos*y - c.sin*x, turn
 }
 
 func (c *parametric) curvature(s float64) float64 {

@@ -67,16 +67,19 @@ func (t *Track) Frame(p Position) *Frame {
 	}
 	sin, cos := math.Sincos(pose.Heading)
 	run := Vector{cos, sin, pose.Gradient}
-	forward, left := run.Scale(1/run.Norm()), Vector{-sin, cos, 0}
+	forward := run.Scale(1 / run.Norm())
+	left := Vector{-sin, cos, 0}
 	up := forward.Cross(left)
 	if p.Plumb {
 		up = Vector{Z: 1}
 	}
 	sin, cos = math.Sincos(pose.Bank)
-	left, up = left.Scale(cos).Sub(up.Scale(sin)), up.Scale(cos).Add(left.Scale(sin))
+	bankedLeft := left.Scale(cos).Sub(up.Scale(sin))
+	bankedUp := up.Scale(cos).Add(left.Scale(sin))
 
 	centre := Vector{pose.X, pose.Y, pose.Z + (pose.CantLeft+pose.CantRight)/2}
-	frame := &Frame{centre.Add(run.Scale(p.Distance - within)), forward, left, up}
+	beyondEnd := run.Scale(p.Distance - within)
+	frame := &Frame{Origin: centre.Add(beyondEnd), X: forward, Y: bankedLeft, Z: bankedUp}
 	frame.Origin = frame.Apply(Vector{p.Longitudinal, p.Lateral, p.Vertical})
 	return frame
 }

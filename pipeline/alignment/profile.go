@@ -40,7 +40,8 @@ func compileProfile(s ProfileSegment) (profileCurve, error) {
 	case s.Kind == Line || s.Length <= 0:
 		curve = parabola(s.Height, s.StartGradient, 0)
 	case s.Kind == Parabola:
-		curve = parabola(s.Height, s.StartGradient, (s.EndGradient-s.StartGradient)/s.Length)
+		rate := (s.EndGradient - s.StartGradient) / s.Length
+		curve = parabola(s.Height, s.StartGradient, rate)
 	case s.Kind == Arc:
 		curve = verticalArc(s)
 	case s.Kind == Clothoid:
@@ -55,37 +56,46 @@ func compileProfile(s ProfileSegment) (profileCurve, error) {
 }
 
 func parabola(height, gradient, rate float64) profileCurve {
-	return profileCurve{course{value: height, slope: gradient, rate: rate}, rate}
+	return profileCurve{course: course{value: height, slope: gradient, rate: rate}, endCurvature: rate}
 }
 
 // verticalArc uses that the sine of the slope changes at a constant rate along a circle.
 func verticalArc(s ProfileSegment) profileCurve {
 	sin0, cos0 := math.Sincos(math.Atan(s.StartGradient))
-	curvature, height := (math.Sin(math.Atan(s.EndGradient))-sin0)/s.Length, s.Height
-	return profileCurve{
-		course{other: func(x float64) (float64, float64) {
-			sin := sin0 + curvature*x
-			cos := math.Sqrt(1 - sin*sin)
-			return height + x*(sin+sin0)/(cos+cos0), sin / cos
-		}},
-		curvature,
+	sin1 := math.Sin(math.Atan(s.EndGradient))
+	curvature := (sin1 - sin0) / s.Length
+	height := s.Height
+	heights := func(x float64) (float64, float64) {
+		sin := sin0 + curvature*x
+		cos := math.Sqrt(1 - sin*sin)
+		return height + x*(sin+sin0)/(cos+cos0), sin / cos
 	}
+	return profileCurve{course: course{other: heights}, endCurvature: curvature}
 }
 
 // verticalClothoid finds the arc length at which a clothoid with the two slopes spans the segment's length in plan.
 func verticalClothoid(s ProfileSegment) (profileCurve, error) {
+	const (
+		mostSteps = 100
+		precision = 1e-13 // relative
+	)
 	slope := math.Atan(s.StartGradient)
 	turn := math.Atan(s.EndGradient) - slope
-	arc := PlanSegment{Segment: Segment{Kind: Clothoid, Length: s.Length}, Heading: slope, StartCurvature: s.StartCurvature}
-	for range 100 {
+	arc := PlanSegment{
+		Segment:        Segment{Kind: Clothoid, Length: s.Length},
+		Heading:        slope,
+		StartCurvature: s.StartCurvature,
+	}
+	for range mostSteps {
 		arc.EndCurvature = 2*turn/arc.Length - arc.StartCurvature
 		curve, err := compilePlan(arc)
 		if err != nil {
 			return profileCurve{}, err
 		}
 		reach := curve.at(arc.Length).X
-		if math.Abs(reach-s.Length) <= 1e-13*s.Length {
-			return profileCurve{course{other: heightsOf(curve, s.Height, arc.Length/s.Length)}, arc.EndCurvature}, nil
+		if math.Abs(reach-s.Length) <= precision*s.Length {
+			heights := heightsOf(curve, s.Height, arc.Length/s.Length)
+			return profileCurve{course: course{other: heights}, endCurvature: arc.EndCurvature}, nil
 		}
 		arc.Length *= s.Length / reach
 	}
@@ -94,10 +104,16 @@ func verticalClothoid(s ProfileSegment) (profileCurve, error) {
 
 // heightsOf reads a curve in the plane of distance and height as a function of distance.
 func heightsOf(curve planCurve, height, stretch float64) func(float64) (float64, float64) {
+	const (
+		mostSteps = 30
+		precision = 1e-11 // metres
+	)
 	return func(x float64) (float64, float64) {
 		var pose Pose
-		for s, step := x*stretch, 0; step < 30; step++ {
-			if pose = curve.at(s); math.Abs(pose.X-x) < 1e-11 {
+		s := x * stretch
+		for range mostSteps {
+			pose = curve.at(s)
+			if math.Abs(pose.X-x) < precision {
 				break
 			}
 			s -= (pose.X - x) / math.Cos(pose.Heading)

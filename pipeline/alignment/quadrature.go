@@ -27,11 +27,16 @@ func integrate(f func(float64) float64, a, b float64) float64 {
 // Taylor's series to these terms is exact to the last digit.
 func sincos(angle float64) (sin, cos float64) {
 	x := angle * angle
-	if !(x <= 0.25) {
+	isSmall := x <= 0.25 // false for NaN too
+	if !isSmall {
 		return math.Sincos(angle)
 	}
 	x2 := x * x
-	sin = angle + angle*x*((-1.0/6+x*(1.0/120))+x2*((-1.0/5040+x*(1.0/362880))+x2*(-1.0/39916800+x*(1.0/6227020800))))
-	cos = 1 + x*((-1.0/2+x*(1.0/24))+x2*((-1.0/720+x*(1.0/40320))+x2*((-1.0/3628800+x*(1.0/479001600))-x2*(1.0/87178291200))))
+	// The terms are summed in pairs, from the highest powers down.
+	sinTail := (-1.0/5040 + x*(1.0/362880)) + x2*(-1.0/39916800+x*(1.0/6227020800))
+	sin = angle + angle*x*((-1.0/6+x*(1.0/120))+x2*sinTail)
+	cosEnd := (-1.0/3628800 + x*(1.0/479001600)) - x2*(1.0/87178291200)
+	cosTail := (-1.0/720 + x*(1.0/40320)) + x2*cosEnd
+	cos = 1 + x*((-1.0/2+x*(1.0/24))+x2*cosTail)
 	return sin, cos
 }

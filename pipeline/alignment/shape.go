@@ -7,33 +7,33 @@ import "math"
 type shape struct{ share, area func(t float64) float64 }
 
 var linearShape = shape{
-	func(t float64) float64 { return t },
-	func(t float64) float64 { return t * t / 2 },
+	share: func(t float64) float64 { return t },
+	area:  func(t float64) float64 { return t * t / 2 },
 }
 
 var shapes = map[Kind]shape{
 	Clothoid: linearShape,
 	Linear:   linearShape,
 	Bloss: {
-		func(t float64) float64 { return (3 - 2*t) * t * t },
-		func(t float64) float64 { return (1 - t/2) * t * t * t },
+		share: func(t float64) float64 { return (3 - 2*t) * t * t },
+		area:  func(t float64) float64 { return (1 - t/2) * t * t * t },
 	},
 	Cosine: {
-		func(t float64) float64 { return (1 - math.Cos(math.Pi*t)) / 2 },
-		func(t float64) float64 { return t/2 - math.Sin(math.Pi*t)/(2*math.Pi) },
+		share: func(t float64) float64 { return (1 - math.Cos(math.Pi*t)) / 2 },
+		area:  func(t float64) float64 { return t/2 - math.Sin(math.Pi*t)/(2*math.Pi) },
 	},
 	Sine: {
-		func(t float64) float64 { return t - math.Sin(2*math.Pi*t)/(2*math.Pi) },
-		func(t float64) float64 { return t*t/2 + (math.Cos(2*math.Pi*t)-1)/(4*math.Pi*math.Pi) },
+		share: func(t float64) float64 { return t - math.Sin(2*math.Pi*t)/(2*math.Pi) },
+		area:  func(t float64) float64 { return t*t/2 + (math.Cos(2*math.Pi*t)-1)/(4*math.Pi*math.Pi) },
 	},
 	Helmert: {
-		func(t float64) float64 {
+		share: func(t float64) float64 {
 			if t <= 0.5 {
 				return 2 * t * t
 			}
 			return 1 - 2*(1-t)*(1-t)
 		},
-		func(t float64) float64 {
+		area: func(t float64) float64 {
 			if t <= 0.5 {
 				return 2 * t * t * t / 3
 			}
@@ -41,8 +41,8 @@ var shapes = map[Kind]shape{
 		},
 	},
 	Viennese: {
-		func(t float64) float64 { return t * t * t * t * (35 + t*(-84+t*(70-20*t))) },
-		func(t float64) float64 { return t * t * t * t * t * (7 + t*(-14+t*(10-2.5*t))) },
+		share: func(t float64) float64 { return t * t * t * t * (35 + t*(-84+t*(70-20*t))) },
+		area:  func(t float64) float64 { return t * t * t * t * t * (7 + t*(-14+t*(10-2.5*t))) },
 	},
 }
 

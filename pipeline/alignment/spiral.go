@@ -18,10 +18,11 @@ type Spiral struct {
 type law struct{ curvature, turn func(s float64) float64 }
 
 func (p Spiral) law() law {
-	sense, wave := 1.0, 0.0
+	sense := 1.0
 	if p.Reverse {
 		sense = -1
 	}
+	wave := 0.0
 	if p.Cosine != 0 || p.Sine != 0 {
 		wave = math.Pi / p.Span
 	}
@@ -47,9 +48,13 @@ func (p Spiral) law() law {
 }
 
 func transitionLaw(seg PlanSegment) law {
-	form, length := shapes[seg.Kind], seg.Length
-	k0, change, swing := seg.StartCurvature, seg.EndCurvature-seg.StartCurvature, 0.0
+	form := shapes[seg.Kind]
+	length := seg.Length
+	k0 := seg.StartCurvature
+	change := seg.EndCurvature - k0
+	swing := 0.0
 	if seg.Kind == Viennese {
+		// The second derivative of the Viennese shape is 420·t²·(1 − 4t + 5t² − 2t³).
 		swing = -420 * seg.GravityHeight * seg.BankChange / length
 	}
 	return law{
@@ -117,7 +122,8 @@ func (c *intrinsic) advance(panel int, to float64) (x, y float64) {
 }
 
 func (c *intrinsic) at(s float64) (x, y, turn float64) {
-	x, y = c.advance(min(max(int(s/c.panel), 0), len(c.starts)-1), s)
+	panel := min(max(int(s/c.panel), 0), len(c.starts)-1)
+	x, y = c.advance(panel, s)
 	return x, y, c.law.turn(s)
 }
 

@@ -45,14 +45,16 @@ func NewTrack(a *Alignment) (*Track, error) {
 func (s Segment) blame(err error) error { return fmt.Errorf("segment #%d: %w", s.Entity, err) }
 
 func (t *Track) addPlan(a *Alignment) error {
-	t.plan, t.starts = make([]planCurve, 0, len(a.Plan)), &starts{}
+	t.plan = make([]planCurve, 0, len(a.Plan))
+	t.starts = &starts{}
 	for _, s := range a.Plan {
 		curve, err := compilePlan(s)
 		if err != nil {
 			return s.blame(err)
 		}
 		if s.Length > 0 {
-			t.plan, t.starts.at = append(t.plan, curve), append(t.starts.at, t.length)
+			t.plan = append(t.plan, curve)
+			t.starts.at = append(t.starts.at, t.length)
 			t.length += s.Length
 		}
 	}
@@ -70,7 +72,7 @@ func (t *Track) addProfile(a *Alignment) error {
 			return s.blame(err)
 		}
 		if s.Length > 0 {
-			spans = append(spans, span{s.Distance, s.Distance + s.Length, curve.course})
+			spans = append(spans, span{from: s.Distance, to: s.Distance + s.Length, course: curve.course})
 		}
 	}
 	t.profile = newLayout(spans, t.length, bridgeHeights)
@@ -85,11 +87,13 @@ func (t *Track) addCant(a *Alignment) error {
 			return s.blame(err)
 		}
 		if s.Length > 0 {
-			spans = append(spans, span{s.Distance, s.Distance + s.Length, course{other: at}})
+			spans = append(spans, span{from: s.Distance, to: s.Distance + s.Length, course: course{other: at}})
 		}
 	}
-	if len(spans) > 0 && !(a.RailHeadDistance > 0 && inExtent(a.RailHeadDistance)) {
-		return fmt.Errorf("the cant layout has a rail head distance of %g m, which must be a positive length", a.RailHeadDistance)
+	width := a.RailHeadDistance
+	isLength := width > 0 && inExtent(width)
+	if len(spans) > 0 && !isLength {
+		return fmt.Errorf("the cant layout has a rail head distance of %g m, which must be a positive length", width)
 	}
 	t.cant = newLayout(spans, t.length, bridgeCant)
 	return nil
@@ -128,24 +132,28 @@ func (t *Track) Section(d float64) Pose { return t.pose(d, false, false) }
 
 func (t *Track) pose(d float64, before, position bool) Pose {
 	d = min(max(d, 0), t.length)
-	before = d == t.length || before && d > 0
+	before = d == t.length || (before && d > 0)
 
 	var pose Pose
-	if i := t.starts.search(d, before); position {
+	i := t.starts.search(d, before)
+	if position {
 		pose = t.plan[i].at(d - t.starts.at[i])
 	} else {
 		pose.Curvature = t.plan[i].curvature(d - t.starts.at[i])
 	}
-	switch p := &t.profile; {
+	p := &t.profile
+	switch {
 	case p.covers(d, before):
 		pose.Z, pose.Gradient = p.at(d, before)
 	case len(p.spans) > 0:
-		pose.Z, _ = p.at(min(max(d, p.from), p.to), d >= p.to)
+		nearest := min(max(d, p.from), p.to)
+		pose.Z, _ = p.at(nearest, d >= p.to)
 	}
 	if t.cant.covers(d, before) {
 		pose.CantLeft, pose.CantRight = t.cant.at(d, before)
 		if pose.CantLeft != pose.CantRight {
-			pose.Bank = math.Asin(min(max((pose.CantRight-pose.CantLeft)/t.railHeadDistance, -1), 1))
+			sine := (pose.CantRight - pose.CantLeft) / t.railHeadDistance
+			pose.Bank = math.Asin(min(max(sine, -1), 1))
 		}
 	}
 	return pose
@@ -156,7 +164,9 @@ func (t *Track) Rails(p Pose) (left, right Vector) {
 	sin, cos := math.Sincos(p.Heading)
 	_, level := sincos(p.Bank)
 	half := t.railHeadDistance / 2 * level
-	return Vector{p.X - half*sin, p.Y + half*cos, p.Z + p.CantLeft}, Vector{p.X + half*sin, p.Y - half*cos, p.Z + p.CantRight}
+	left = Vector{p.X - half*sin, p.Y + half*cos, p.Z + p.CantLeft}
+	right = Vector{p.X + half*sin, p.Y - half*cos, p.Z + p.CantRight}
+	return left, right
 }
 
 // Length3D returns the length along the profile, without the steps that a faulty profile may have.
@@ -176,8 +186,9 @@ func (t *Track) Length3D() float64 {
 		if from < 0 || to > t.length || from == to {
 			continue
 		}
-		if even := stretch(from); even == stretch((from+to)/2) { // a constant gradient
-			sum += even * (to - from)
+		atStart := stretch(from)
+		if atStart == stretch((from+to)/2) { // a constant gradient
+			sum += atStart * (to - from)
 		} else {
 			sum += integrate(stretch, from, to)
 		}
