@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/chainage/chainage/pipeline/alignment"
+	"github.com/chainage/chainage/pipeline/finding"
 )
 
 // National cubics are all y = m·x³, and differ in how m follows from the radius R. With X the length along the tangent
@@ -14,76 +15,117 @@ var cubicPowers = []float64{0, 1, 3}
 // takes the power that fits the file's other cubics.
 func nationalCubics(drafts []Draft) *reading {
 	power, known := fitPower(drafts)
-	return &reading{
-		"cubic-variant", "the plan closes only with its cubic parabolas fitted to the next direction, as national rules define them", nil,
-		eachPlanSegment(func(s, next *alignment.PlanSegment) {
-			switch {
-			case !isPlainCubic(s):
-			case next != nil:
-				if fitted := cubicWithTurn(*s, turnTo(s, next)); gap(&fitted, next) < gap(s, next) {
-					*s = fitted
-				}
-			case known:
-				*s = cubicWithTurn(*s, turnByPower(s, power))
+	fit := func(s, next *alignment.PlanSegment) {
+		if !isPlainCubic(s) {
+			return
+		}
+		switch {
+		case next != nil:
+			fitted := cubicWithTurn(*s, turnTo(s, next))
+			if gap(&fitted, next) < gap(s, next) {
+				*s = fitted
 			}
-		}),
+		case known:
+			*s = cubicWithTurn(*s, turnByPower(s, power))
+		}
+	}
+	return &reading{
+		kind: finding.CubicVariant,
+		message: "the plan closes only with its cubic parabolas fitted to the next direction, " +
+			"as national rules define them",
+		apply: eachPlanSegment(fit),
 	}
 }
 
 // isPlainCubic reports whether s is a cubic between a straight and a curve.
 func isPlainCubic(s *alignment.PlanSegment) bool {
-	return s.Kind == alignment.Cubic && s.Length > 0 && (s.StartCurvature == 0) != (s.EndCurvature == 0)
+	startsStraight := s.StartCurvature == 0
+	endsStraight := s.EndCurvature == 0
+	return s.Kind == alignment.Cubic && s.Length > 0 && startsStraight != endsStraight
 }
 
 func turnTo(s, next *alignment.PlanSegment) float64 {
 	return math.Remainder(next.Heading-s.Heading, 2*math.Pi)
 }
 
+// cubic returns the curve y = m·x³.
+func cubic(m float64) alignment.Polynomial {
+	return alignment.Polynomial{X: []float64{0, 1}, Y: []float64{0, 0, 0, m}}
+}
+
 // reach returns X for the cubic of this length and turn.
 func reach(length, turn float64) float64 {
-	return length / alignment.Polynomial{X: []float64{0, 1}, Y: []float64{0, 0, 0, math.Tan(turn) / 3}}.ArcLength(1)
+	unitCubic := cubic(math.Tan(turn) / 3)
+	return length / unitCubic.ArcLength(1)
 }
 
 func cubicWithTurn(s alignment.PlanSegment, turn float64) alignment.PlanSegment {
 	x := reach(s.Length, turn)
-	s.Polynomial = &alignment.Polynomial{X: []float64{0, 1}, Y: []float64{0, 0, 0, math.Tan(turn) / (3 * x * x)}}
+	m := math.Tan(turn) / (3 * x * x)
+	from := 0.0
 	if s.StartCurvature != 0 { // it leaves the curve, along the other branch
-		s.Polynomial.Y[3], s.Polynomial.From = -s.Polynomial.Y[3], -s.Length
+		m = -m
+		from = -s.Length
 	}
+	s.Polynomial = new(cubic(m))
+	s.Polynomial.From = from
 	return s
 }
 
+// turnByPower solves tan θ·cosᵖθ = X/2R for the turn θ, by iteration.
 func turnByPower(s *alignment.PlanSegment, power float64) (turn float64) {
-	for range 20 {
-		turn = math.Atan(reach(s.Length, turn) * (s.StartCurvature + s.EndCurvature) / 2 / math.Pow(math.Cos(turn), power))
+	const iterations = 20
+	curvature := s.StartCurvature + s.EndCurvature // one of them is 0
+	for range iterations {
+		x := reach(s.Length, turn)
+		tangent := x * curvature / 2 / math.Pow(math.Cos(turn), power)
+		turn = math.Atan(tangent)
 	}
 	return turn
 }
 
-func fitPower(drafts []Draft) (power float64, known bool) {
-	var pairs [][2]*alignment.PlanSegment
-	hasLast := false
+// A followedCubic is a plain cubic, and the turn that the segment after it asks of it.
+type followedCubic struct {
+	segment *alignment.PlanSegment
+	turn    float64
+}
+
+// plainCubics returns the plain cubics that have a segment after them, and whether any other is last in its layout.
+func plainCubics(drafts []Draft) (followed []followedCubic, hasLast bool) {
 	for _, d := range drafts {
 		for i := range d.Plan {
-			if s := &d.Plan[i]; isPlainCubic(s) && i+1 < len(d.Plan) {
-				pairs = append(pairs, [2]*alignment.PlanSegment{s, &d.Plan[i+1]})
-			} else if isPlainCubic(s) {
-				hasLast = true
+			s := &d.Plan[i]
+			if !isPlainCubic(s) {
+				continue
 			}
+			if i+1 == len(d.Plan) {
+				hasLast = true
+				continue
+			}
+			turn := turnTo(s, &d.Plan[i+1])
+			followed = append(followed, followedCubic{segment: s, turn: turn})
 		}
 	}
-	if !hasLast || len(pairs) == 0 {
+	return followed, hasLast
+}
+
+// fitPower returns the power that closes a file's cubics best, if one does and a cubic that is last needs it.
+func fitPower(drafts []Draft) (power float64, known bool) {
+	followed, hasLast := plainCubics(drafts)
+	if !hasLast || len(followed) == 0 {
 		return 0, false
 	}
 	least := cubicClosure
-	for _, p := range cubicPowers {
+	for _, candidate := range cubicPowers {
 		worst := 0.0
-		for _, pair := range pairs {
+		for _, c := range followed {
+			turnError := math.Abs(turnByPower(c.segment, candidate) - c.turn)
 			// An error in the turn moves the end by a third of the length times that.
-			worst = max(worst, math.Abs(turnByPower(pair[0], p)-turnTo(pair[0], pair[1]))*pair[0].Length/3)
+			worst = max(worst, turnError*c.segment.Length/3)
 		}
 		if worst < least {
-			power, known, least = p, true, worst
+			power, known = candidate, true
+			least = worst
 		}
 	}
 	return power, known
