@@ -5,98 +5,102 @@ import (
 	"math"
 
 	"github.com/chainage/chainage/pipeline/alignment"
+	"github.com/chainage/chainage/pipeline/finding"
 )
 
+// leastExcess is how many metres a layout may run beyond the plan unreported, whatever the tolerance.
+const leastExcess = 0.01
+
+// An extent is how far a profile or a cant layout reaches, and how to report that it is not as far as the plan.
+type extent struct {
+	from, to    float64 // what it covers of the plan
+	first, last float64 // what it states
+
+	kind      *finding.Kind
+	layout    string
+	effect    string // of leaving some of the plan out
+	makesStep bool   // a rail steps where the layout stops
+}
+
 func (c *checker) coverage() {
-	if n := len(c.Profile); n > 0 {
-		from, to, _ := c.track.ProfileRange()
-		last := c.Profile[n-1]
-		c.cover("profile-coverage", "profile", alignment.Warning, "heights there hold the nearest known value",
-			from, to, c.Profile[0].Distance, last.Distance+last.Length)
+	if len(c.Profile) > 0 {
+		c.cover(c.profileExtent())
 	}
-	if n := len(c.Cant); n > 0 {
-		from, to, _ := c.track.CantRange()
-		// Many designs state cant only where there is some. That is sound unless a rail then has to step.
-		severity := alignment.Info
-		start, end := c.track.At(from), c.track.Before(to)
-		if to == 0 || from > 0 && c.isCanted(start) || to < c.track.Length() && c.isCanted(end) {
-			severity = alignment.Warning
-		}
-		last := c.Cant[n-1]
-		c.cover("cant-coverage", "cant layout", severity, "cant there is 0", from, to, c.Cant[0].Distance, last.Distance+last.Length)
+	if len(c.Cant) > 0 {
+		c.cover(c.cantExtent())
 	}
+}
+
+func (c *checker) profileExtent() extent {
+	e := extent{kind: finding.ProfileCoverage, layout: "profile", effect: "heights there hold the nearest known value"}
+	e.from, e.to, _ = c.track.ProfileRange()
+	last := c.Profile[len(c.Profile)-1]
+	e.first = c.Profile[0].Distance
+	e.last = last.Distance + last.Length
+	return e
+}
+
+func (c *checker) cantExtent() extent {
+	e := extent{kind: finding.CantCoverage, layout: "cant layout", effect: "cant there is 0"}
+	e.from, e.to, _ = c.track.CantRange()
+	last := c.Cant[len(c.Cant)-1]
+	e.first = c.Cant[0].Distance
+	e.last = last.Distance + last.Length
+
+	// Many designs state cant only where there is some. That is sound unless a rail then has to step.
+	missesPlan := e.to == 0
+	startsCanted := e.from > 0 && c.isCanted(c.track.At(e.from))
+	endsCanted := e.to < c.track.Length() && c.isCanted(c.track.Before(e.to))
+	e.makesStep = missesPlan || startsCanted || endsCanted
+	return e
 }
 
 func (c *checker) isCanted(p alignment.Pose) bool {
 	return max(math.Abs(p.CantLeft), math.Abs(p.CantRight)) > c.tolerance
 }
 
-// cover reports a layout that leaves some of the plan out or runs beyond it. It covers from..to, and states first..last.
-func (c *checker) cover(code, layout string, severity alignment.Severity, effect string, from, to, first, last float64) {
+// cover reports a layout that leaves some of the plan out or runs beyond it.
+func (c *checker) cover(e extent) {
 	length := c.track.Length()
-	extent := fmt.Sprintf("the %s runs from %.3f m to %.3f m of a plan of %.3f m", layout, first, last, length)
-	if missing := length - (to - from); missing > c.tolerance {
-		at := to
-		if from > length-to {
-			at = from
-		}
-		c.add(code, severity, c.Entity, at, missing, fmt.Sprintf("%s and leaves %.3f m out; %s, so extend it if that matters", extent, missing, effect))
-	} else if excess := max(-first, 0) + max(last-length, 0); excess > max(c.tolerance, 0.01) {
-		at := length
-		if -first > last-length {
-			at = 0
-		}
-		c.add(code, alignment.Info, c.Entity, at, excess, fmt.Sprintf("%s; the %.3f m beyond the plan are not drawn", extent, excess)+intended)
+	missing := length - (e.to - e.from)
+	excess := max(-e.first, 0) + max(e.last-length, 0)
+	switch {
+	case missing > c.tolerance:
+		c.tooShort(e, missing)
+	case excess > max(c.tolerance, leastExcess):
+		c.tooLong(e, excess)
 	}
 }
 
-// restated compares the curve that a source also gives with its layouts, within each segment of those and at the end.
-func (c *checker) restated() {
-	if c.Restated == nil {
-		return
+func (e extent) describe(planLength float64) string {
+	return fmt.Sprintf("the %s runs from %.3f m to %.3f m of a plan of %.3f m", e.layout, e.first, e.last, planLength)
+}
+
+// tooShort puts its finding at the end of the layout that leaves more out.
+func (c *checker) tooShort(e extent, missing float64) {
+	length := c.track.Length()
+	at := e.to
+	if e.from > length-e.to {
+		at = e.from
 	}
-	curve, err := alignment.NewTrack(c.Restated)
-	if err != nil {
-		c.add("curve-mismatch", alignment.Warning, c.Entity, 0, c.track.Length(),
-			fmt.Sprintf("the curve that the file also gives cannot be drawn (%v); the layouts are used, but other programs may show the curve", err))
-		return
+	message := fmt.Sprintf("%s and leaves %.3f m out; %s, so extend it if that matters",
+		e.describe(length), missing, e.effect)
+	f := e.kind.New(message)
+	if e.makesStep {
+		f.Severity = alignment.Warning
 	}
-	worst, at, what := math.Abs(curve.Length()-c.track.Length()), c.track.Length(), "length"
-	compare := func(poseOf func(*alignment.Track, float64) alignment.Pose, d float64) {
-		a, b := poseOf(c.track, d), poseOf(curve, d)
-		consider := func(difference float64, name string) {
-			if difference > worst {
-				worst, at, what = difference, d, name
-			}
-		}
-		consider(math.Hypot(a.X-b.X, a.Y-b.Y), "plan")
-		both := func(rangeOf func(*alignment.Track) (float64, float64, bool)) bool {
-			from, to, _ := rangeOf(c.track)
-			curveFrom, curveTo, _ := rangeOf(curve)
-			return d > max(from, curveFrom) && d < min(to, curveTo)
-		}
-		if both((*alignment.Track).ProfileRange) {
-			consider(math.Abs(a.Z-b.Z), "height")
-		}
-		if both((*alignment.Track).CantRange) { // by the bank, since a curve states no rail head distance
-			consider(math.Abs(math.Sin(a.Bank)-math.Sin(b.Bank))*c.RailHeadDistance, "cant")
-		}
+	c.add(f, c.Entity, at, missing)
+}
+
+// tooLong puts its finding at the end of the plan that is overrun by more.
+func (c *checker) tooLong(e extent, excess float64) {
+	length := c.track.Length()
+	at := length
+	if -e.first > e.last-length {
+		at = 0
 	}
-	plan, others := c.track.Breaks()
-	along := func(breaks []float64, poseOf func(*alignment.Track, float64) alignment.Pose) {
-		from := 0.0
-		for _, to := range append(breaks, c.track.Length()) {
-			if to-from > 0.1 { // nearer to a break, rounding could set two different segments against each other
-				compare(poseOf, (from+to)/2)
-				compare(poseOf, to-0.02)
-			}
-			from = to
-		}
-	}
-	along(plan, (*alignment.Track).At)
-	along(others, (*alignment.Track).Section)
-	if worst > c.tolerance {
-		c.add("curve-mismatch", alignment.Warning, c.Entity, at, worst, fmt.Sprintf(
-			"the curve that the file also gives differs from the layouts by %.4f m in %s; the layouts are used, but other programs may show the curve", worst, what))
-	}
+	message := fmt.Sprintf("%s; the %.3f m beyond the plan are not drawn", e.describe(length), excess)
+	f := e.kind.New(message + intended)
+	f.Severity = alignment.Info
+	c.add(f, c.Entity, at, excess)
 }
