@@ -11,6 +11,11 @@ type Mark struct{ Distance, Station float64 }
 // resolution is the distance within which two marks would get the same label.
 const resolution = 0.0005
 
+func (m Mark) coincides(other Mark) bool {
+	return math.Abs(m.Distance-other.Distance) < resolution && math.Abs(m.Station-other.Station) < resolution
+}
+
+// end returns the distance at which the ith zone ends.
 func (s *Scale) end(i int) float64 {
 	if i+1 < len(s.zones) {
 		return s.zones[i+1].from
@@ -23,18 +28,19 @@ func (s *Scale) Count(interval float64) float64 { return s.length/interval + 2*f
 
 // Rounds returns both ends, and every multiple of the interval between them, by distance.
 func (s *Scale) Rounds(interval float64) []Mark {
-	marks := []Mark{{0, s.At(0)}}
-	end := Mark{s.length, s.Before(s.length)}
-	same := func(a, b Mark) bool {
-		return math.Abs(a.Distance-b.Distance) < resolution && math.Abs(a.Station-b.Station) < resolution
-	}
+	marks := []Mark{{Distance: 0, Station: s.At(0)}}
+	end := Mark{Distance: s.length, Station: s.Before(s.length)}
 	for i, z := range s.zones {
+		to := s.end(i)
 		first := math.Ceil((z.sense*z.station - resolution) / interval)
-		for n := 0.0; n <= (s.end(i)-z.from)/interval+1; n++ {
+		most := (to-z.from)/interval + 1
+		for n := 0.0; n <= most; n++ {
 			station := z.sense * (first + n) * interval
-			d := z.from + z.sense*(station-z.station)
-			mark := Mark{min(max(d, z.from), s.end(i)), station}
-			if d < s.end(i)+resolution && !same(mark, marks[len(marks)-1]) && !same(mark, end) {
+			d := z.distanceOf(station)
+			mark := Mark{Distance: min(max(d, z.from), to), Station: station}
+			isInZone := d < to+resolution
+			isRepeat := mark.coincides(marks[len(marks)-1]) || mark.coincides(end)
+			if isInZone && !isRepeat {
 				marks = append(marks, mark)
 			}
 		}
@@ -46,21 +52,34 @@ func (s *Scale) Rounds(interval float64) []Mark {
 // none, the error says why, with stations as label writes them.
 func (s *Scale) Find(station float64, label func(float64) string) (distances []float64, err error) {
 	for i, z := range s.zones {
-		d := z.from + z.sense*(station-z.station)
-		if d < z.from-resolution || d > s.end(i)+resolution {
+		to := s.end(i)
+		d := z.distanceOf(station)
+		if d < z.from-resolution || d > to+resolution {
 			continue
 		}
-		if d = min(max(d, z.from), s.end(i)); len(distances) == 0 || d-distances[len(distances)-1] > resolution {
+		d = min(max(d, z.from), to)
+		isNew := len(distances) == 0 || d-distances[len(distances)-1] > resolution
+		if isNew {
 			distances = append(distances, d)
 		}
 	}
-	if len(distances) > 0 {
-		return distances, nil
+	if len(distances) == 0 {
+		return nil, s.whyMissing(station, label)
 	}
+	return distances, nil
+}
+
+func (s *Scale) whyMissing(station float64, label func(float64) string) error {
 	for _, z := range s.zones[1:] {
-		if incoming := s.Before(z.from); (station-incoming)*(station-z.station) < 0 {
-			return nil, fmt.Errorf("station %s lies in a gap: an equation jumps from %s to %s", label(station), label(incoming), label(z.station))
+		incoming := s.Before(z.from)
+		isSkipped := (station-incoming)*(station-z.station) < 0
+		if isSkipped {
+			return fmt.Errorf("station %s lies in a gap: an equation jumps from %s to %s",
+				label(station), label(incoming), label(z.station))
 		}
 	}
-	return nil, fmt.Errorf("station %s is not on the alignment, which runs from %s to %s", label(station), label(s.At(0)), label(s.Before(s.length)))
+	first := s.At(0)
+	last := s.Before(s.length)
+	return fmt.Errorf("station %s is not on the alignment, which runs from %s to %s",
+		label(station), label(first), label(last))
 }
