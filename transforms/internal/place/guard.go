@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/chainage/chainage/pipeline/alignment"
+	"github.com/chainage/chainage/pipeline/finding"
 	"github.com/chainage/chainage/transforms/internal/crs"
 )
 
@@ -14,10 +15,16 @@ const areaMargin = 1
 
 // samples returns points along a track in local metres, some kilometres apart at most.
 func samples(a *alignment.Alignment, track *alignment.Track) []alignment.Vector {
-	const spacing, most = 2000, 200
-	points := make([]alignment.Vector, 3+int(min(track.Length()/spacing, most)))
+	const (
+		spacing   = 2000
+		fewest    = 3
+		mostExtra = 200
+	)
+	extra := int(min(track.Length()/spacing, mostExtra))
+	points := make([]alignment.Vector, fewest+extra)
 	for i := range points {
-		pose := track.At(track.Length() * float64(i) / float64(len(points)-1))
+		distance := track.Length() * float64(i) / float64(len(points)-1)
+		pose := track.At(distance)
 		points[i] = a.Placement.Apply(alignment.Vector{X: pose.X, Y: pose.Y, Z: pose.Z})
 	}
 	return points
@@ -56,92 +63,149 @@ func (s *Site) Place(a *alignment.Alignment, track *alignment.Track) (*Mapping, 
 	}
 	mapping, refusal := s.place(a, samples(a, track))
 	if refusal != nil {
-		refusal.Severity, refusal.Alignment, refusal.Entity = alignment.Warning, new(a.Entity), new(a.Entity)
+		refusal.Alignment = new(a.Entity)
+		refusal.Entity = new(a.Entity)
 		return localMapping(a, Unplaced), refusal
 	}
 	return mapping, nil
 }
 
-func (s *Site) place(a *alignment.Alignment, local []alignment.Vector) (*Mapping, *alignment.Finding) {
-	reading := s.toMap[0]
-	by, unchecked := outside(s.crs, s.crs.Area, reading.apply(local))
+// chooseReading returns the first reading of the map conversion that puts some points in the CRS's area, or else the
+// likeliest, and by how many degrees it misses the area. The error says that the area cannot be checked.
+func (s *Site) chooseReading(local []alignment.Vector) (reading conversion, by float64, unchecked error) {
+	reading = s.toMap[0]
+	by, unchecked = outside(s.crs, s.crs.Area, reading.apply(local))
 	for _, other := range s.toMap[1:] {
-		if otherBy, _ := outside(s.crs, s.crs.Area, other.apply(local)); by > areaMargin && otherBy <= areaMargin {
+		otherBy, _ := outside(s.crs, s.crs.Area, other.apply(local))
+		if by > areaMargin && otherBy <= areaMargin {
 			reading, by = other, otherBy
 		}
 	}
-	points, target := reading.apply(local), s.policy.target
-	if by > areaMargin && (s.policy.guard || math.IsInf(by, 0) && target != nil && target != s.crs) {
+	return reading, by, unchecked
+}
+
+// isTooFar reports whether an alignment that is so many degrees outside the CRS's area must stay off the map.
+func (s *Site) isTooFar(by float64) bool {
+	if s.policy.guard {
+		return by > areaMargin
+	}
+	isNowhere := math.IsInf(by, 1)
+	isConverted := s.policy.target != nil && s.policy.target != s.crs
+	return isNowhere && isConverted
+}
+
+func (s *Site) place(a *alignment.Alignment, local []alignment.Vector) (*Mapping, *alignment.Finding) {
+	reading, by, unchecked := s.chooseReading(local)
+	points := reading.apply(local)
+	if s.isTooFar(by) {
 		return nil, s.outsideArea(by, reading, points)
 	}
 	if reading.remark != "" {
-		s.note(alignment.Finding{Code: "map-scale", Severity: alignment.Warning, Message: reading.remark})
+		s.note(finding.MapScale.New(reading.remark))
 	}
 
-	output := s.policy.Main
+	target, output := s.policy.target, s.policy.Main
 	if target == nil {
-		target, output = s.crs, s.policy.own(s.crs)
+		target = s.crs
+		output = s.policy.own(s.crs)
 	}
 	op, err := crs.NewOperation(s.crs, target, points, !s.policy.guard)
 	if err != nil {
-		return nil, &alignment.Finding{Code: "no-transformation", Message: err.Error()}
+		return nil, new(finding.NoTransformation.New(err.Error()))
 	}
-	m := newMapping(a.Placement.Within(reading.frame), s.crs.Unit.Size, op, output)
+	toMap := a.Placement.Within(reading.frame)
+	m := newMapping(toMap, s.crs.Unit.Size, op, output)
 	if !m.measure(points, s.crs.Unit.Size) {
-		return nil, &alignment.Finding{Code: "no-transformation", Message: fmt.Sprintf("%s does not reach this place; choose another --output-crs", target)}
+		message := fmt.Sprintf("%s does not reach this place; choose another --output-crs", target)
+		return nil, new(finding.NoTransformation.New(message))
 	}
 	if unchecked != nil && s.policy.guard {
-		s.note(alignment.Finding{Code: "area-unchecked", Severity: alignment.Info, Message: fmt.Sprintf(
-			"whether the file lies in the area of %s was not checked, because its projection is not built in; a build with `-tags proj` checks it", s.crs)})
+		message := fmt.Sprintf("whether the file lies in the area of %s was not checked, "+
+			"because its projection is not built in; a build with `-tags proj` checks it", s.crs)
+		s.note(finding.AreaUnchecked.New(message))
 	}
-	s.noteOperation(op, target, points)
+	s.noteShift(op)
+	s.noteHeights()
+	s.noteOutputArea(target, points)
 	return m, nil
 }
 
 func (s *Site) outsideArea(by float64, reading conversion, points []crs.Point) *alignment.Finding {
-	fits := func(change func(crs.Point) crs.Point) bool {
-		changed := make([]crs.Point, len(points))
-		for i, p := range points {
-			changed[i] = change(p)
-		}
-		by, _ := outside(s.crs, s.crs.Area, changed)
-		return by <= areaMargin && len(s.crs.Area) > 0
-	}
-	cause := "they are probably local, or in another CRS; give the right one with --input-crs and --force-crs, or pass --no-area-check"
-	switch offset := reading.offset; {
-	case fits(func(p crs.Point) crs.Point { return crs.Point{X: p.X - offset.X, Y: p.Y - offset.Y} }):
-		cause = "they would fit without the map conversion's offset, which seems to be doubled; have the export corrected"
-	case fits(func(p crs.Point) crs.Point { return crs.Point{X: p.Y, Y: p.X} }):
-		cause = "they would fit with the axes swapped; have the export corrected"
-	}
-	f := &alignment.Finding{Code: "outside-crs-area"}
+	var value *float64
 	where := "nowhere in"
 	if !math.IsInf(by, 0) {
-		f.Value, where = &by, fmt.Sprintf("%.1f° outside the area of", by)
+		value = &by
+		where = fmt.Sprintf("%.1f° outside the area of", by)
 	}
-	f.Message = fmt.Sprintf("the coordinates (%.0f, %.0f) lie %s %s: %s", points[0].X, points[0].Y, where, s.crs, cause)
-	return f
+	cause := s.whyOutside(reading.offset, points)
+	message := fmt.Sprintf("the coordinates (%.0f, %.0f) lie %s %s: %s", points[0].X, points[0].Y, where, s.crs, cause)
+	f := finding.OutsideCRSArea.New(message)
+	f.Value = value
+	return &f
 }
 
-// noteOperation reports what the user should know of an operation's quality.
-func (s *Site) noteOperation(op *crs.Operation, target *crs.CRS, points []crs.Point) {
-	note := func(code string, severity alignment.Severity, message string) {
-		s.note(alignment.Finding{Code: code, Severity: severity, Message: message})
+// whyOutside names the likely cause of points outside the CRS's area, and its remedy.
+func (s *Site) whyOutside(offset alignment.Vector, points []crs.Point) string {
+	withoutOffset := func(p crs.Point) crs.Point { return crs.Point{X: p.X - offset.X, Y: p.Y - offset.Y} }
+	swapped := func(p crs.Point) crs.Point { return crs.Point{X: p.Y, Y: p.X} }
+	switch {
+	case s.wouldFit(points, withoutOffset):
+		return "they would fit without the map conversion's offset, which seems to be doubled" + remedy
+	case s.wouldFit(points, swapped):
+		return "they would fit with the axes swapped" + remedy
 	}
+	return "they are probably local, or in another CRS; " +
+		"give the right one with --input-crs and --force-crs, or pass --no-area-check"
+}
+
+// wouldFit reports whether a change would bring some points into the CRS's area, if that is known.
+func (s *Site) wouldFit(points []crs.Point, change func(crs.Point) crs.Point) bool {
+	changed := make([]crs.Point, len(points))
+	for i, p := range points {
+		changed[i] = change(p)
+	}
+	by, _ := outside(s.crs, s.crs.Area, changed)
+	return by <= areaMargin && len(s.crs.Area) > 0
+}
+
+// noteShift reports what the user should know of the quality of an operation's datum shift.
+func (s *Site) noteShift(op *crs.Operation) {
+	const avoid = "; pass --output-crs source to avoid it"
 	switch {
 	case math.IsNaN(op.Accuracy):
-		note("datum-assumed", alignment.Warning, fmt.Sprintf("the datum shift (%s) has no published accuracy; pass --output-crs source to avoid it", op.Shift))
+		message := fmt.Sprintf("the datum shift (%s) has no published accuracy", op.Shift)
+		s.note(finding.DatumAssumed.New(message + avoid))
 	case op.Strained:
-		note("datum-assumed", alignment.Warning, fmt.Sprintf("the datum shift (%s) is used outside the area for which it is published; pass --output-crs source to avoid it", op.Shift))
+		message := fmt.Sprintf("the datum shift (%s) is used outside the area for which it is published", op.Shift)
+		s.note(finding.DatumAssumed.New(message + avoid))
 	case op.GridWouldHelp:
-		note("grid-available", alignment.Info, fmt.Sprintf("the datum shift (%s) is good to %g m; a build with `-tags proj` can use a grid, where one covers the place", op.Shift, op.Accuracy))
+		message := fmt.Sprintf("the datum shift (%s) is good to %g m; "+
+			"a build with `-tags proj` can use a grid, where one covers the place", op.Shift, op.Accuracy)
+		s.note(finding.GridAvailable.New(message))
 	}
-	if asked := s.policy.vertical; asked != "" && asked != s.VerticalCRS {
-		note("heights-unconverted", alignment.Warning, fmt.Sprintf("heights stay in the file's vertical CRS (%s) and are not converted to %s; convert them afterwards if the two differ", cmp.Or(s.VerticalCRS, "not named"), asked))
+}
+
+// noteHeights reports an output CRS that names another vertical CRS than the file's.
+func (s *Site) noteHeights() {
+	asked := s.policy.vertical
+	if asked == "" || asked == s.VerticalCRS {
+		return
 	}
-	if target != s.crs && !target.Geographic() {
-		if by, _ := outside(s.crs, target.Area, points); by > areaMargin {
-			note("outside-output-area", alignment.Warning, fmt.Sprintf("the file lies outside the area of the output CRS %s, where that is distorted; choose another --output-crs", target))
-		}
+	own := cmp.Or(s.VerticalCRS, "not named")
+	message := fmt.Sprintf("heights stay in the file's vertical CRS (%s) and are not converted to %s; "+
+		"convert them afterwards if the two differ", own, asked)
+	s.note(finding.HeightsUnconverted.New(message))
+}
+
+// noteOutputArea reports points outside the area of a projected output CRS.
+func (s *Site) noteOutputArea(target *crs.CRS, points []crs.Point) {
+	if target == s.crs || target.Geographic() {
+		return
+	}
+	by, _ := outside(s.crs, target.Area, points)
+	if by > areaMargin {
+		message := fmt.Sprintf("the file lies outside the area of the output CRS %s, where that is distorted; "+
+			"choose another --output-crs", target)
+		s.note(finding.OutsideOutputArea.New(message))
 	}
 }

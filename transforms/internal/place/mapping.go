@@ -28,7 +28,15 @@ func localMapping(a *alignment.Alignment, output *feature.CRS) *Mapping {
 }
 
 func newMapping(frame *alignment.Frame, mapUnit float64, op *crs.Operation, output *feature.CRS) *Mapping {
-	m := &Mapping{CRS: output, Accuracy: op.Accuracy, frame: frame, mapUnit: mapUnit, convert: op.Apply, smooth: op.Smooth, zUnit: output.Unit}
+	m := &Mapping{
+		CRS:      output,
+		Accuracy: op.Accuracy,
+		frame:    frame,
+		mapUnit:  mapUnit,
+		convert:  op.Apply,
+		smooth:   op.Smooth,
+		zUnit:    output.Unit,
+	}
 	if output.Geographic {
 		m.zUnit = 1
 	}
@@ -47,7 +55,8 @@ func (m *Mapping) Apply(p alignment.Vector) alignment.Vector {
 
 // Point is like Apply, but keeps a longitude within ±180°.
 func (m *Mapping) Point(p alignment.Vector) alignment.Vector {
-	if p = m.Apply(p); m.CRS.Geographic && math.Abs(p.X) > 180 {
+	p = m.Apply(p)
+	if m.CRS.Geographic && math.Abs(p.X) > 180 {
 		p.X = math.Remainder(p.X, 360)
 	}
 	return p
@@ -58,10 +67,12 @@ func (m *Mapping) Height(p alignment.Vector) float64 { return m.frame.Apply(p).Z
 
 // Azimuth returns a heading in degrees clockwise from the y axis of the map, or of the local coordinates.
 func (m *Mapping) Azimuth(heading float64) float64 {
+	const rounding = 1e-11
 	sin, cos := math.Sincos(heading)
 	d := m.frame.Turn(alignment.Vector{X: cos, Y: sin})
-	azimuth := math.Mod(math.Atan2(d.X, d.Y)*180/math.Pi+360, 360)
-	if azimuth > 360-1e-11 {
+	signed := degrees(math.Atan2(d.X, d.Y))
+	azimuth := math.Mod(signed+360, 360)
+	if azimuth > 360-rounding {
 		return 0
 	}
 	return azimuth
@@ -69,8 +80,9 @@ func (m *Mapping) Azimuth(heading float64) float64 {
 
 // Tilted reports whether heights and plan coordinates are mixed.
 func (m *Mapping) Tilted() bool {
+	const leastTilt = 1e-9
 	up := m.frame.Turn(alignment.Vector{Z: 1})
-	return math.Hypot(up.X, up.Y) > 1e-9*math.Abs(up.Z)
+	return math.Hypot(up.X, up.Y) > leastTilt*math.Abs(up.Z)
 }
 
 // Metres returns roughly how far apart two output coordinates are.
@@ -78,31 +90,49 @@ func (m *Mapping) Metres(a, b alignment.Vector) float64 {
 	if !m.CRS.Geographic {
 		return math.Hypot(a.X-b.X, a.Y-b.Y) * m.CRS.Unit
 	}
-	return math.Hypot(math.Remainder(a.X-b.X, 360)*math.Cos(a.Y*math.Pi/180), a.Y-b.Y) * metresPerDegree
+	longitudes := math.Remainder(a.X-b.X, 360)
+	east := longitudes * math.Cos(a.Y*math.Pi/180)
+	north := a.Y - b.Y
+	return math.Hypot(east, north) * metresPerDegree
 }
 
 // metresPerDegree is the length of the longest degree, that of latitude at a pole.
 const metresPerDegree = 111_694
 
+// directions are those in which a mapping is measured: along the axes and the diagonals.
+var directions = [...]crs.Point{
+	{X: 1},
+	{Y: 1},
+	{X: math.Sqrt2 / 2, Y: math.Sqrt2 / 2},
+	{X: -math.Sqrt2 / 2, Y: math.Sqrt2 / 2},
+}
+
 // measure finds Stretch and Bend from differences around some points of the map. It reports whether all are finite.
 func (m *Mapping) measure(points []crs.Point, mapUnit float64) bool {
-	const reach = 50.0 // metres: long enough to rise above rounding, short against the earth
+	const (
+		reach     = 50.0  // metres: long enough to rise above rounding, short against the earth
+		safety    = 1.1   // covers the directions and the places between those tried
+		leastBend = 1e-11 // less is rounding
+	)
 	for _, p := range points {
 		at := func(dx, dy float64) (v alignment.Vector) {
 			v.X, v.Y = m.convert(p.X+dx/mapUnit, p.Y+dy/mapUnit)
 			return v
 		}
 		centre := at(0, 0)
-		for _, d := range [][2]float64{{1, 0}, {0, 1}, {math.Sqrt2 / 2, math.Sqrt2 / 2}, {-math.Sqrt2 / 2, math.Sqrt2 / 2}} {
-			ahead, behind := at(reach*d[0], reach*d[1]), at(-reach*d[0], -reach*d[1])
+		for _, d := range directions {
+			ahead := at(reach*d.X, reach*d.Y)
+			behind := at(-reach*d.X, -reach*d.Y)
 			m.Stretch = max(m.Stretch, m.Metres(centre, ahead)/reach)
-			// The factor covers the directions and the places between those tried.
-			m.Bend = max(m.Bend, 1.1*2*m.Metres(centre, ahead.Add(behind).Scale(0.5))/(reach*reach))
+			midpoint := ahead.Add(behind).Scale(0.5)
+			bow := m.Metres(centre, midpoint)
+			m.Bend = max(m.Bend, safety*2*bow/(reach*reach))
 		}
 	}
 	scale := mapUnit * max(m.frame.X.Norm(), m.frame.Y.Norm(), m.frame.Z.Norm())
-	m.Stretch, m.Bend = max(1, m.Stretch*scale), m.Bend*scale*scale
-	if m.Bend < 1e-11 { // rounding
+	m.Stretch = max(1, m.Stretch*scale)
+	m.Bend = m.Bend * scale * scale
+	if m.Bend < leastBend {
 		m.Bend = 0
 	}
 	return m.Stretch+m.Bend < math.MaxFloat64
@@ -111,17 +141,23 @@ func (m *Mapping) measure(points []crs.Point, mapUnit float64) bool {
 // Invert returns the point in the alignment's plan whose output coordinates are target's, by Newton's method from a
 // guess. It undoes Apply exactly, whatever approximations an inverse operation would have.
 func (m *Mapping) Invert(target, guess alignment.Vector) (alignment.Vector, bool) {
+	const (
+		mostSteps = 30
+		lastStep  = 1e-5 // metres; a step this short leaves far less
+	)
 	p := guess
-	for range 30 {
+	for range mostSteps {
 		here := m.Apply(p)
-		east, north := m.Apply(p.Add(alignment.Vector{X: 1})).Sub(here), m.Apply(p.Add(alignment.Vector{Y: 1})).Sub(here)
+		east := m.Apply(p.Add(alignment.Vector{X: 1})).Sub(here)
+		north := m.Apply(p.Add(alignment.Vector{Y: 1})).Sub(here)
 		miss := target.Sub(here)
 		if m.CRS.Geographic {
 			miss.X = math.Remainder(miss.X, 360)
 		}
 		determinant := east.Cross(north).Z
 		step := alignment.Vector{X: miss.Cross(north).Z / determinant, Y: east.Cross(miss).Z / determinant}
-		if p = p.Add(step); step.Norm() < 1e-5 { // the step just taken leaves far less
+		p = p.Add(step)
+		if step.Norm() < lastStep {
 			return p, true
 		}
 	}

@@ -23,8 +23,12 @@ func TestPatchesAgreeWithTheFormulas(t *testing.T) {
 		from, to int
 		x, y     float64
 	}{
-		"Swiss": {2056, 4326, 2622000, 1229000}, "British to European": {27700, 3035, 400000, 300000}, "feet": {2263, 4326, 990000, 200000},
-		"Svalbard": {25833, 3857, 510000, 8680000}, "antimeridian": {32760, 4326, 819000, 8140000}, "pole": {3031, 4326, 100, 100},
+		"Swiss":               {2056, 4326, 2622000, 1229000},
+		"British to European": {27700, 3035, 400000, 300000},
+		"feet":                {2263, 4326, 990000, 200000},
+		"Svalbard":            {25833, 3857, 510000, 8680000},
+		"antimeridian":        {32760, 4326, 819000, 8140000},
+		"pole":                {3031, 4326, 100, 100},
 	} {
 		exact := mappingAt(t, c.from, c.to, c.x, c.y)
 		patched, differ := exact.Patched(0.001), 0
