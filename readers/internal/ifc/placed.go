@@ -8,29 +8,46 @@ import (
 	"strings"
 
 	"github.com/chainage/chainage/pipeline/alignment"
+	"github.com/chainage/chainage/pipeline/finding"
+	"github.com/chainage/chainage/readers/internal/ifc/curve"
+	"github.com/chainage/chainage/readers/internal/ifc/graph"
+	"github.com/chainage/chainage/readers/internal/schema"
 )
 
 const productBytes = 400
 
-// readPlaced finds the referents and products of every alignment. One that cannot be read costs only itself.
-func (m *mapper) readPlaced() {
+// A placer finds the referents and products of every alignment. One that cannot be read costs only itself.
+type placer struct {
+	*assembly
+	guessedHosts map[int64]*draft // by position, for curves that no alignment has claimed
+	// usedTracks says that something was found from the geometry, and is out of date if that is repaired.
+	usedTracks bool
+}
+
+func (p *placer) placeAll() {
+	for _, d := range p.drafts {
+		d.Referents, d.Products, d.track = nil, nil, nil
+	}
 	nested := map[int64]bool{}
-	for _, d := range m.drafts {
-		for _, id := range d.referents {
+	for _, d := range p.drafts {
+		for _, id := range d.parts.Referents {
 			nested[id] = true
-			if fault := m.attempt(func() { m.nestedReferent(d, m.node(id)) }); fault != nil {
-				m.reportFault(alignment.Error, d.Entity, fmt.Sprintf("referent #%d was not read, so stations may be wrong", id), fault)
+			fault := p.graph.Attempt(func() { p.addNested(d, p.graph.Node(id)) })
+			if fault != nil {
+				loss := fmt.Sprintf("referent #%d was not read, so stations may be wrong", id)
+				p.graph.ReportFault(alignment.Error, d.Entity, loss, fault)
 			}
 		}
 	}
-	if linears := m.file.OfType("IFCLINEARPLACEMENT", "IFCLINEARPLACEMENTWITHINCLINATION"); len(linears) > 0 {
-		for _, id := range slices.Concat(m.file.Placed(), m.referents) {
+	file := p.graph.File
+	if linears := file.OfType(curve.LinearPlacements...); len(linears) > 0 {
+		for _, id := range slices.Concat(file.Placed(), file.OfType("IFCREFERENT")) {
 			if !nested[id] {
-				m.readProduct(id, linears)
+				p.consider(id, linears)
 			}
 		}
 	}
-	for _, d := range m.drafts {
+	for _, d := range p.drafts {
 		slices.SortStableFunc(d.Referents, func(a, b alignment.Referent) int {
 			return cmp.Or(cmp.Compare(a.Distance, b.Distance), cmp.Compare(a.Entity, b.Entity))
 		})
@@ -38,154 +55,144 @@ func (m *mapper) readPlaced() {
 	}
 }
 
-// readProduct looks at an entity that may be a product, and keeps it if it is placed along an alignment.
-func (m *mapper) readProduct(id int64, linears []int64) {
-	n, chain := m.none(), placement{linear: m.none()}
-	fault := m.attempt(func() {
-		if n = m.node(id); !strings.HasPrefix(n.Type, "IFCREL") && !strings.HasPrefix(n.Type, "IFCALIGNMENT") {
-			chain = m.placement(n.maybe(placementAttribute))
+// consider looks at an entity that may be a product, and keeps it if it is placed along an alignment.
+func (p *placer) consider(id int64, linears []int64) {
+	var n graph.Node
+	var chain curve.Chain
+	fault := p.graph.Attempt(func() {
+		n = p.graph.Node(id)
+		if !strings.HasPrefix(n.Type, "IFCREL") && !strings.HasPrefix(n.Type, "IFCALIGNMENT") {
+			chain = p.curves.Chain(n.Maybe(schema.ObjectPlacement))
 		}
 	})
 	// A fault so far may lie in something that has nothing to do with any alignment.
-	if !contains(linears, n.id(placementAttribute)) && (fault != nil || !chain.linear.exists()) {
+	isDirectlyLinear := graph.Contains(linears, n.Target(schema.ObjectPlacement))
+	if fault == nil && chain.Linear.Exists() {
+		fault = p.graph.Attempt(func() { p.addProduct(n, chain) })
+	} else if !isDirectlyLinear {
 		return
 	}
-	fault = cmp.Or(fault, m.attempt(func() {
-		host, position := m.position(chain, nil)
-		switch {
-		case !m.spend(productBytes):
-		case host == nil:
-			m.report(alignment.Warning, "placement-mismatch", 0, id,
-				fmt.Sprintf("#%d is left out, because it is placed along a curve of no alignment that was read; place it along one", id))
-		case n.is("IFCREFERENT"):
-			referent := m.referent(n, position)
-			referent.Passive = len(host.referents) > 0
-			host.Referents = append(host.Referents, referent)
-		default:
-			host.Products = append(host.Products, alignment.Product{Identity: n.identity(), Position: position, Class: className(n.Type)})
-		}
-	}))
 	if fault != nil {
-		m.reportFault(alignment.Error, 0, fmt.Sprintf("product #%d was not read", id), fault)
+		p.graph.ReportFault(alignment.Error, 0, fmt.Sprintf("product #%d was not read", id), fault)
 	}
 }
 
-func (m *mapper) referent(n node, position alignment.Position) alignment.Referent {
-	if position.Basis == alignment.OnPlan && position.Vertical == 0 {
-		position.Basis, position.Plumb = alignment.OnProfile, true // a station mark belongs on the line, not at height 0
-		for i := range position.Cached {
-			position.Cached[i].Z = math.NaN()
-		}
+func (p *placer) addProduct(n graph.Node, chain curve.Chain) {
+	host, position := p.position(chain, nil)
+	switch {
+	case !p.graph.Spend(productBytes):
+	case host == nil:
+		const format = "#%d is left out, because it is placed along a curve of no alignment that was read; " +
+			"place it along one"
+		p.graph.Report(finding.PlacementMismatch.On(0, n.ID, fmt.Sprintf(format, n.ID)))
+	case n.Is("IFCREFERENT"):
+		referent := p.referent(n, position)
+		referent.Passive = len(host.parts.Referents) > 0
+		host.Referents = append(host.Referents, referent)
+	default:
+		product := alignment.Product{Identity: n.Identity(), Position: position, Class: graph.ClassName(n.Type)}
+		host.Products = append(host.Products, product)
 	}
-	r := alignment.Referent{Identity: n.identity(), Position: position, Type: n.text(productAttributes)}
-	if restart, ok := n.optional(productAttributes + 1); ok {
-		r.Station, r.Restart = new(m.metres(restart)), true
-	}
-	return r
 }
 
-func (m *mapper) nestedReferent(d *draft, n node) {
-	chain := m.placement(n.maybe(placementAttribute))
+// addNested adds a referent that an alignment nests.
+func (p *placer) addNested(d *draft, n graph.Node) {
+	chain := p.curves.Chain(n.Maybe(schema.ObjectPlacement))
 	position := alignment.Position{Basis: alignment.OnProfile}
-	if chain.linear.exists() {
-		_, position = m.position(chain, d)
-	} else if point := chain.frame.Within(d.Placement.Inverse()).Apply(alignment.Vector{}); chain.frame != nil && point.Norm() > 1e-6 && m.trackOf(d) != nil {
-		// Exporters give the start station a placement at the origin, which says nothing. Any other is taken at its word.
-		position.Distance, position.Lateral = d.track.Nearest(point.X, point.Y)
-		m.builtOnLayouts = true
+	point := chain.Frame.Within(d.Placement.Inverse()).Apply(alignment.Vector{})
+	// Exporters give the start station a placement at the origin, which says nothing. Any other is taken at its word.
+	isElsewhere := chain.Frame != nil && point.Norm() > 1e-6
+	if chain.Linear.Exists() {
+		_, position = p.position(chain, d)
+	} else if isElsewhere && d.compiled() != nil {
+		position.Distance, position.Lateral = d.compiled().Nearest(point.X, point.Y)
+		p.usedTracks = true
 	}
-	if referent := m.referent(n, position); m.spend(productBytes) {
+	referent := p.referent(n, position)
+	if p.graph.Spend(productBytes) {
 		d.Referents = append(d.Referents, referent)
 	}
 }
 
-// trackOf returns the geometry of an alignment as read so far, or nil if it has none.
-func (m *mapper) trackOf(d *draft) *alignment.Track {
-	if d.track == nil {
-		d.track, _ = alignment.NewTrack(d.Alignment)
+func (p *placer) referent(n graph.Node, position alignment.Position) alignment.Referent {
+	// A station mark belongs on the line, not at height 0.
+	if position.Basis == alignment.OnPlan && position.Vertical == 0 {
+		position.Basis = alignment.OnProfile
+		position.Plumb = true
+		for i := range position.Cached {
+			position.Cached[i].Z = math.NaN()
+		}
 	}
-	return d.track
+	r := alignment.Referent{Identity: n.Identity(), Position: position, Type: n.Text(schema.PredefinedType)}
+	if restart, ok := n.Optional(schema.RestartDistance); ok {
+		r.Station = new(restart * p.graph.Metre)
+		r.Restart = true
+	}
+	return r
 }
 
 // position reads a chain that ends in a linear placement, and finds its alignment unless that is given.
-func (m *mapper) position(chain placement, host *draft) (*draft, alignment.Position) {
-	at := m.linear(chain.linear)
-	owner := m.hosts[at.curve.ID]
+func (p *placer) position(chain curve.Chain, host *draft) (*draft, alignment.Position) {
+	at := p.curves.Linear(chain.Linear)
+	owner := p.hosts[at.Along.ID]
 	// A curve that no alignment claims is taken for that of the one that nests the object.
-	isOwn := host != nil && owner == nil && !at.curve.is("IFCOFFSETCURVEBYDISTANCES")
+	isOwn := host != nil && owner == nil && !at.Along.Is("IFCOFFSETCURVEBYDISTANCES")
 	if host == nil {
-		host = m.hostOf(at.curve)
+		host = p.hostOf(at.Along)
 	}
 	if host == nil {
 		return nil, at.Position
 	}
-	if !isOwn && (owner == nil || cmp.Or(owner.lender, owner) != cmp.Or(host.lender, host)) {
-		at.Curve = m.curve(at.curve)
+	sharesThePlan := owner != nil && owner.planOwner() == host.planOwner()
+	if !isOwn && !sharesThePlan {
+		at.Curve = p.curves.Read(at.Along)
 	}
-	at.Inner = at.turn.Turn(chain.frame.Apply(alignment.Vector{}))
-	if at.cached.exists() {
-		// The copy is relative to the outer placement by the standard, and absolute in many files.
-		cached, toHost := m.frame(at.cached).Origin, host.Placement.Inverse()
-		at.Cached = []alignment.Vector{toHost.Apply(m.absolute(at.relativeTo).Apply(cached))}
-		if absolute := toHost.Apply(cached); absolute != at.Cached[0] {
-			at.Cached = append(at.Cached, absolute)
-		}
+	at.Inner = at.Turn.Turn(chain.Frame.Apply(alignment.Vector{}))
+	if at.Copy.Exists() {
+		at.Cached = p.readingsOfCopy(at, host)
 	}
 	return host, at.Position
 }
 
-// hostOf finds the alignment for a curve that none has claimed: the one that it is built on, or that starts where it does.
-func (m *mapper) hostOf(curve node) *draft {
-	if host := cmp.Or(m.hosts[curve.ID], m.guessedHosts[curve.ID]); host != nil {
+// readingsOfCopy returns the cached position of a placement in its alignment's coordinates. It is relative to the outer
+// placement by the standard, and absolute in many files.
+func (p *placer) readingsOfCopy(at curve.Linear, host *draft) []alignment.Vector {
+	stated := at.Copy.Frame().Origin
+	toHost := host.Placement.Inverse()
+	relative := toHost.Apply(p.curves.Absolute(at.RelativeTo).Apply(stated))
+	absolute := toHost.Apply(stated)
+	if absolute == relative {
+		return []alignment.Vector{relative}
+	}
+	return []alignment.Vector{relative, absolute}
+}
+
+// hostOf finds the alignment of a curve: the one that has claimed it or its base, or else one that starts with it.
+func (p *placer) hostOf(n graph.Node) *draft {
+	if host := cmp.Or(p.hosts[n.ID], p.guessedHosts[n.ID]); host != nil {
 		return host
 	}
-	if base := baseOf(curve); base.exists() && m.descend(curve) {
-		defer m.ascend()
-		return m.hostOf(base)
+	base := curve.BaseOf(n)
+	if base.Exists() && p.graph.Descend(n) {
+		defer p.graph.Ascend()
+		return p.hostOf(base)
 	}
-	plan := m.curve(curve).Plan
+	plan := p.curves.Read(n).Plan
 	if len(plan) == 0 {
 		return nil
 	}
 	end, _ := plan[len(plan)-1].End()
 	least := math.Inf(1)
-	for _, d := range m.drafts { // several may start together, as at a turnout
-		if math.Hypot(d.Plan[0].X-plan[0].X, d.Plan[0].Y-plan[0].Y) < 0.01 && m.trackOf(d) != nil {
-			if _, away := d.track.Nearest(end.X, end.Y); math.Abs(away) < least {
-				m.guessedHosts[curve.ID], least = d, math.Abs(away)
-			}
-		}
-	}
-	return m.guessedHosts[curve.ID]
-}
-
-// inheritStationing gives a child alignment with no stations of its own those of its parent.
-func (m *mapper) inheritStationing() {
-	sets := func(r alignment.Referent) bool { return r.Station != nil && !r.Passive }
-	for _, d := range m.drafts {
-		if !slices.ContainsFunc(d.Referents, sets) { // those that are only placed along it count if no nested one does
-			for i := range d.Referents {
-				d.Referents[i].Passive = false
-			}
-		}
-	}
-	for _, d := range m.drafts {
-		from := d
-		for range maxDepth {
-			parent := m.byID[from.Parent]
-			if parent == nil || slices.ContainsFunc(from.Referents, sets) || from.lender == nil && from.StartStation != 0 {
-				break
-			}
-			from = parent
-		}
-		if from == d {
+	for _, d := range p.drafts { // several may start together, as at a turnout
+		apart := math.Hypot(d.Plan[0].X-plan[0].X, d.Plan[0].Y-plan[0].Y)
+		if !(apart < together) || d.compiled() == nil {
 			continue
 		}
-		d.StartStation = from.StartStation
-		for _, r := range from.Referents {
-			if r.Inherited = true; sets(r) && m.spend(productBytes) {
-				d.Referents = append(d.Referents, r)
-			}
+		_, away := d.compiled().Nearest(end.X, end.Y)
+		if math.Abs(away) < least {
+			p.guessedHosts[n.ID] = d
+			least = math.Abs(away)
 		}
 	}
+	return p.guessedHosts[n.ID]
 }

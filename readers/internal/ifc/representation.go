@@ -8,38 +8,51 @@ import (
 	"strings"
 
 	"github.com/chainage/chainage/pipeline/alignment"
+	"github.com/chainage/chainage/pipeline/finding"
+	"github.com/chainage/chainage/readers/internal/ifc/curve"
+	"github.com/chainage/chainage/readers/internal/ifc/graph"
+	"github.com/chainage/chainage/readers/internal/ifc/layout"
+	"github.com/chainage/chainage/readers/internal/schema"
 )
 
+// together is the distance, in metres, within which two curves meet or have the same length.
+const together = 0.01
+
 // representedCurves returns the items of each of a product's Axis and FootPrint representations.
-func (m *mapper) representedCurves(product node) (groups [][]node) {
-	for _, representation := range product.maybe(representationAttribute).refs(2) {
-		if name := strings.ToLower(representation.text(1)); name == "axis" || name == "footprint" {
-			groups = append(groups, representation.refs(3))
+func representedCurves(product graph.Node) (groups [][]graph.Node) {
+	for _, representation := range product.Representations() {
+		name := strings.ToLower(representation.Text(schema.RepresentationIdentifier))
+		if name == "axis" || name == "footprint" {
+			groups = append(groups, representation.Refs(schema.Items))
 		}
 	}
 	return groups
 }
 
-// mainCurves returns the curve that says most about an alignment, and after it those like it in its representation.
-func (m *mapper) mainCurves(n, axis node) []node {
-	rank := func(curve node) int {
-		switch {
-		case !curve.exists():
-			return 0
-		case curve.is("IFCSEGMENTEDREFERENCECURVE"):
-			return 4
-		case curve.is("IFCGRADIENTCURVE"):
-			return 3
-		case curve.is("IFCOFFSETCURVEBYDISTANCES"), curve.is("IFCPOLYLINE", "IFCINDEXEDPOLYCURVE") && m.hasHeights(curve):
-			return 2
-		}
-		return 1
+// richness ranks curves by how much they say about an alignment.
+func richness(n graph.Node) int {
+	switch {
+	case !n.Exists():
+		return 0
+	case n.Is("IFCSEGMENTEDREFERENCECURVE"):
+		return 4
+	case n.Is("IFCGRADIENTCURVE"):
+		return 3
+	case n.Is("IFCOFFSETCURVEBYDISTANCES") || curve.HasHeights(n):
+		return 2
 	}
-	main := []node{axis}
-	for _, items := range m.representedCurves(n) {
+	return 1
+}
+
+// mainCurves returns the curve that says most about an alignment, and after it those like it in its representation.
+func mainCurves(d *draft) []graph.Node {
+	main := []graph.Node{d.parts.Axis}
+	for _, items := range representedCurves(d.node) {
 		for i, item := range items {
-			if best := rank(item); best > rank(main[0]) {
-				main = slices.DeleteFunc(slices.Clone(items[i:]), func(other node) bool { return rank(other) != best })
+			best := richness(item)
+			if best > richness(main[0]) {
+				isOther := func(n graph.Node) bool { return richness(n) != best }
+				main = slices.DeleteFunc(slices.Clone(items[i:]), isOther)
 			}
 		}
 	}
@@ -47,84 +60,114 @@ func (m *mapper) mainCurves(n, axis node) []node {
 }
 
 // adoptCurves gives an alignment the geometry of its curves, as far as each goes on from the one before.
-func (m *mapper) adoptCurves(d *draft) {
-	whole := *m.curve(d.curves[0])
-	whole.Plan, whole.Profile = slices.Clone(whole.Plan), slices.Clone(whole.Profile)
-	length := lengthOf(whole.Plan)
+func (a *assembly) adoptCurves(d *draft) {
+	whole := *a.curves.Read(d.curves[0])
+	whole.Plan = slices.Clone(whole.Plan)
+	whole.Profile = slices.Clone(whole.Profile)
+	length := layout.Length(whole.Plan)
 	for _, item := range d.curves[1:] {
-		next := m.curve(item)
-		if len(next.Plan) == 0 || len(whole.Plan) == 0 || !m.spend(2*len(next.Plan)*segmentBytes) {
+		next := a.curves.Read(item)
+		if len(next.Plan) == 0 || len(whole.Plan) == 0 || !a.graph.SpendSegments(2*len(next.Plan)) {
 			continue
 		}
-		last := len(whole.Plan) - 1
-		if end, _ := whole.Plan[last].End(); math.Hypot(end.X-next.Plan[0].X, end.Y-next.Plan[0].Y) > 0.01 || len(next.Cant) > 0 {
-			m.report(alignment.Warning, "extra-layout", d.Entity, item.ID, fmt.Sprintf(
-				"the curve #%d does not go on from the one before it, and is not drawn; export it as an alignment of its own", item.ID))
+		end, _ := whole.Plan[len(whole.Plan)-1].End()
+		gap := math.Hypot(end.X-next.Plan[0].X, end.Y-next.Plan[0].Y)
+		if gap > together || len(next.Cant) > 0 {
+			const format = "the curve #%d does not go on from the one before it, and is not drawn; " +
+				"export it as an alignment of its own"
+			a.graph.Report(finding.ExtraLayout.On(d.Entity, item.ID, fmt.Sprintf(format, item.ID)))
 			continue
 		}
 		for _, s := range next.Profile {
 			s.Distance += length
 			whole.Profile = append(whole.Profile, s)
 		}
-		whole.Plan, length = append(whole.Plan, next.Plan...), length+lengthOf(next.Plan)
+		whole.Plan = append(whole.Plan, next.Plan...)
+		length += layout.Length(next.Plan)
 	}
-	if m.ok() {
-		d.Plan, d.Tag = dropEmpty(whole.Plan, planHeader), cmp.Or(d.Tag, whole.Tag)
+	if a.graph.OK() {
+		d.Plan = layout.TrimPlan(whole.Plan)
+		d.Tag = cmp.Or(d.Tag, whole.Tag)
 		d.fillFrom(&whole)
 	}
-}
-
-func lengthOf(plan []alignment.PlanSegment) (length float64) {
-	for _, s := range plan {
-		length += s.Length
-	}
-	return length
 }
 
 // fillFrom takes from a curve what no layout states.
 func (d *draft) fillFrom(curve *alignment.Alignment) {
 	if !d.ownProfile && len(curve.Profile) > 0 {
-		d.Profile, d.ByRadius = slices.Clone(curve.Profile), false
+		d.Profile = slices.Clone(curve.Profile)
+		d.ByRadius = false
 	}
 	if !d.ownCant && len(curve.Cant) > 0 {
-		d.Cant, d.RailHeadDistance = slices.Clone(curve.Cant), curve.RailHeadDistance
+		d.Cant = slices.Clone(curve.Cant)
+		d.RailHeadDistance = curve.RailHeadDistance
 	}
 }
 
 // restate keeps the curve for comparison with the layouts. A polyline is a sketch or a placeholder, and is left out.
-func (m *mapper) restate(d *draft, curve node) {
-	if !curve.is("IFCCOMPOSITECURVE", "IFCGRADIENTCURVE", "IFCSEGMENTEDREFERENCECURVE") {
+func (a *assembly) restate(d *draft) {
+	if !d.curves[0].Is("IFCCOMPOSITECURVE", "IFCGRADIENTCURVE", "IFCSEGMENTEDREFERENCECURVE") {
 		return
 	}
-	if restated := m.curve(curve); m.ok() {
-		d.Restated = restated
-		lacking := !d.ownProfile && len(restated.Profile) > 0 || !d.ownCant && len(restated.Cant) > 0
-		if !lacking || math.Abs(lengthOf(restated.Plan)-lengthOf(d.Plan)) > 0.01 {
-			return
-		}
-		if _, err := alignment.NewTrack(restated); err == nil {
-			d.fillFrom(restated)
+	restated := a.curves.Read(d.curves[0])
+	if !a.graph.OK() {
+		return
+	}
+	d.Restated = restated
+	saysMore := !d.ownProfile && len(restated.Profile) > 0 || !d.ownCant && len(restated.Cant) > 0
+	if !saysMore || math.Abs(layout.Length(restated.Plan)-layout.Length(d.Plan)) > together {
+		return
+	}
+	if _, err := alignment.NewTrack(restated); err == nil {
+		d.fillFrom(restated)
+	}
+}
+
+// claimCurves notes the curves along which things may be placed on this alignment.
+func (a *assembly) claimCurves(d *draft) {
+	a.claim(d, d.curves[0])
+	a.claim(d, d.parts.Axis)
+	for _, product := range []graph.Node{d.node, d.parts.Plan, d.parts.Profile, d.parts.Cant} {
+		for _, item := range slices.Concat(representedCurves(product)...) {
+			a.claim(d, item)
 		}
 	}
 }
 
-// claimCurves notes the curves along which things may be placed on this alignment. A base curve that several
-// alignments share goes to the first, which is the parent.
-func (m *mapper) claimCurves(d *draft, main node, p parts) {
-	claim := func(curves ...node) {
-		for _, curve := range curves {
-			for depth := 0; curve.exists() && m.hosts[curve.ID] == nil && depth < maxDepth; depth++ {
-				if m.hosts[curve.ID] = d; curve.is("IFCOFFSETCURVEBYDISTANCES") {
-					break
-				}
-				curve = baseOf(curve)
+// claim takes a curve and those that it is built on. One that several alignments share goes to the first, which is the
+// parent. The basis of an offset curve is another alignment's.
+func (a *assembly) claim(d *draft, n graph.Node) {
+	for depth := 0; n.Exists() && a.hosts[n.ID] == nil && depth < graph.MaxDepth; depth++ {
+		a.hosts[n.ID] = d
+		if n.Is("IFCOFFSETCURVEBYDISTANCES") {
+			return
+		}
+		n = curve.BaseOf(n)
+	}
+}
+
+// rereadCurves reads the curves once more, since they may be built on layouts that have been repaired.
+func (a *assembly) rereadCurves() {
+	repaired := map[int64]*alignment.Alignment{}
+	for _, d := range a.drafts {
+		if d.fromLayouts && d.parts.Axis.Is("IFCALIGNMENTCURVE") {
+			repaired[d.parts.Axis.ID] = &alignment.Alignment{
+				Plan: d.Plan, Profile: d.Profile, Cant: d.Cant, RailHeadDistance: d.RailHeadDistance,
 			}
 		}
 	}
-	claim(main, p.axis)
-	for _, product := range []node{d.node, p.plan, p.profile, p.cant} {
-		if product.count() >= productAttributes {
-			claim(slices.Concat(m.representedCurves(product)...)...)
+	a.curves.Forget(repaired)
+	for _, d := range a.drafts {
+		if d.Restated != nil {
+			a.graph.Attempt(func() { a.restate(d) })
+			continue
+		}
+		if d.fromLayouts || d.lender != nil {
+			continue
+		}
+		if fault := a.graph.Attempt(func() { a.adoptCurves(d) }); fault != nil {
+			loss := fmt.Sprintf("alignment #%d does not follow the repairs of its file", d.Entity)
+			a.graph.ReportFault(alignment.Warning, d.Entity, loss, fault)
 		}
 	}
 }

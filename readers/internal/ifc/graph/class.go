@@ -1,4 +1,4 @@
-package ifc
+package graph
 
 import (
 	"strings"
@@ -36,9 +36,9 @@ var wordsByCapitals = sync.OnceValue(func() map[string]string {
 	return words
 })
 
-// className restores the letter case that STEP has lost: IFCTRACKELEMENT becomes IfcTrackElement. A name with an unknown
-// word stays in capitals.
-func className(capitals string) string {
+// ClassName restores the letter case that STEP has lost: IFCTRACKELEMENT becomes IfcTrackElement. A name with an
+// unknown word stays in capitals.
+func ClassName(capitals string) string {
 	const longestName, longestWord = 64, 16
 	if len(capitals) > longestName {
 		return capitals
@@ -47,7 +47,9 @@ func className(capitals string) string {
 	spelled := make([]string, len(capitals)+1)
 	for i := len(capitals) - 1; i >= 0; i-- {
 		for end := min(len(capitals), i+longestWord); end > i && spelled[i] == ""; end-- {
-			if word := wordsByCapitals()[capitals[i:end]]; word != "" && (end == len(capitals) || spelled[end] != "") {
+			word := wordsByCapitals()[capitals[i:end]]
+			restIsSpelled := end == len(capitals) || spelled[end] != ""
+			if word != "" && restIsSpelled {
 				spelled[i] = word + spelled[end]
 			}
 		}
