@@ -25,18 +25,22 @@ var spareSlabs = sync.Pool{New: func() any { return new(slab) }}
 // take returns room for an entity, and a copy of its cells.
 func (a *arena) take(cells []cell) (*Entity, []cell) {
 	isLarge := len(cells) > len(slab{}.cells)/4
-	if len(a.entities) == 0 || !isLarge && len(a.cells) < len(cells) {
+	lacksCells := !isLarge && len(a.cells) < len(cells)
+	if len(a.entities) == 0 || lacksCells {
 		s := spareSlabs.Get().(*slab)
-		if a.entities, a.cells = s.entities[:], s.cells[:]; len(a.kept) < keptSlabs {
+		a.entities, a.cells = s.entities[:], s.cells[:]
+		if len(a.kept) < keptSlabs {
 			a.kept = append(a.kept, s)
 		}
 	}
 	e := &a.entities[0]
-	if a.entities = a.entities[1:]; isLarge {
+	a.entities = a.entities[1:]
+	if isLarge {
 		return e, slices.Clone(cells)
 	}
-	copied := a.cells[:copy(a.cells, cells)]
-	a.cells = a.cells[len(copied):]
+	count := copy(a.cells, cells)
+	copied := a.cells[:count]
+	a.cells = a.cells[count:]
 	return e, copied
 }
 

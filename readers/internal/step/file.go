@@ -51,7 +51,7 @@ func (e SyntaxError) Error() string { return string(e) }
 // Open indexes a file. types are the names, in upper case and of eight letters or more, that [File.OfType] and
 // [File.Mentioning] will be asked for. supertypes orders the parts of complex instances: see [Entity].
 func Open(ctx context.Context, source io.ReaderAt, size int64, types, supertypes []string) (*File, error) {
-	s := &skimmer{source, size, newFilter(types), windowBytes, chunkBytes}
+	s := &skimmer{source: source, size: size, wanted: newFilter(types), window: windowBytes, chunk: chunkBytes}
 	return s.open(ctx, runtime.GOMAXPROCS(0), supertypes)
 }
 
@@ -64,8 +64,7 @@ func (s *skimmer) open(ctx context.Context, workers int, supertypes []string) (*
 	if !last.ended {
 		return nil, ErrTruncated
 	}
-	tail := make([]byte, min(4096, s.size-last.to))
-	if readAt(s.source, tail, last.to) == nil && bytes.Contains(tail, []byte("HEADER;")) {
+	if s.hasHeaderAfter(last.to) {
 		return nil, ErrJoined
 	}
 
@@ -74,30 +73,57 @@ func (s *skimmer) open(ctx context.Context, workers int, supertypes []string) (*
 	var keywords, complexes []place
 	runs := make([][]run, len(skims))
 	for i, k := range skims {
-		runs[i], f.Entities, f.placed = k.runs, f.Entities+k.entities, append(f.placed, k.placed...)
-		keywords, complexes = append(keywords, k.keywords...), append(complexes, k.complex...)
-		for i, name := range s.wanted.names {
-			if f.typed[name] == nil {
-				f.typed[name] = k.typed[i]
-			} else {
-				f.typed[name] = append(f.typed[name], k.typed[i]...)
-			}
-		}
+		runs[i] = k.runs
+		keywords = append(keywords, k.keywords...)
+		complexes = append(complexes, k.complex...)
+		f.addEntities(k, s.wanted.names)
 	}
 	f.indexRuns(slices.Concat(runs...))
-	for _, at := range complexes {
-		if e, err := f.Entity(at.id); err == nil && slices.Contains(s.wanted.names, e.Type) {
+	f.addComplexes(complexes, s.wanted.names)
+	return f, f.readKeywords(keywords)
+}
+
+// hasHeaderAfter reports whether another file begins soon after an offset.
+func (s *skimmer) hasHeaderAfter(offset int64) bool {
+	const tailBytes = 4096
+	tail := make([]byte, min(tailBytes, s.size-offset))
+	err := readAt(s.source, tail, offset)
+	return err == nil && bytes.Contains(tail, []byte("HEADER;"))
+}
+
+// addEntities takes over the entities that a skim has counted and picked out.
+func (f *File) addEntities(k *skim, wanted []string) {
+	f.Entities += k.entities
+	f.placed = append(f.placed, k.placed...)
+	for i, name := range wanted {
+		if f.typed[name] == nil {
+			f.typed[name] = k.typed[i]
+		} else {
+			f.typed[name] = append(f.typed[name], k.typed[i]...)
+		}
+	}
+}
+
+// addComplexes picks out the complex instances, whose type only parsing tells.
+func (f *File) addComplexes(places []place, wanted []string) {
+	for _, at := range places {
+		e, err := f.Entity(at.id)
+		if err != nil {
+			continue
+		}
+		if slices.Contains(wanted, e.Type) {
 			f.typed[e.Type] = append(f.typed[e.Type], at)
-		} else if err == nil && e.At(placementAttribute).Kind() == Reference {
+		} else if e.At(placementAttribute).Kind() == Reference {
 			f.placed = append(f.placed, at.id)
 		}
 	}
-	return f, f.readKeywords(keywords)
 }
 
 func (f *File) indexRuns(runs []run) {
 	slices.SortFunc(runs, func(a, b run) int { return cmp.Compare(a.low, b.low) })
-	f.runs, f.reach, f.blocks = runs, make([]int64, len(runs)), make([]*block, len(runs))
+	f.runs = runs
+	f.reach = make([]int64, len(runs))
+	f.blocks = make([]*block, len(runs))
 	var highest int64
 	for i, r := range runs {
 		highest = max(highest, r.high)
@@ -113,25 +139,42 @@ func (f *File) readKeywords(places []place) error {
 			return err
 		}
 		start := skipBlanks(text, 0)
-		switch name := string(keyword(nil, text, start)); {
+		name := string(keyword(nil, text, start))
+		switch {
 		case name == "DATA" || name == "ENDSEC":
 			inData = name == "DATA"
-			if rest := skipBlanks(text, start+len(name)); rest < len(text) && text[rest] == '#' {
+			rest := skipBlanks(text, start+len(name))
+			if rest < len(text) && text[rest] == '#' {
 				f.Debris = append(f.Debris, at.offset+int64(rest)) // the mark has no semicolon and swallows an entity
 			}
 		case inData && start < len(text):
 			f.Debris = append(f.Debris, at.offset+int64(start))
 		case name == "FILE_SCHEMA":
 			if e, err := f.parser.entity(text, start); err == nil {
-				f.Schema = strings.ToUpper(strings.TrimSpace(e.At(0).At(0).Text()))
+				f.Schema = schemaOf(e)
 			}
 		case name == "FILE_NAME":
 			if e, err := f.parser.entity(text, start); err == nil {
-				f.Tool = cmp.Or(strings.TrimSpace(e.At(5).Text()), strings.TrimSpace(e.At(4).Text()))
+				f.Tool = toolOf(e)
 			}
 		}
 	}
 	return nil
+}
+
+// schemaOf returns the first name that FILE_SCHEMA lists, in upper case.
+func schemaOf(fileSchema *Entity) string {
+	const schemaIdentifiers = 0
+	first := fileSchema.At(schemaIdentifiers).At(0).Text()
+	return strings.ToUpper(strings.TrimSpace(first))
+}
+
+// toolOf returns the program that FILE_NAME gives as the file's origin.
+func toolOf(fileName *Entity) string {
+	const preprocessorVersion, originatingSystem = 4, 5
+	system := strings.TrimSpace(fileName.At(originatingSystem).Text())
+	preprocessor := strings.TrimSpace(fileName.At(preprocessorVersion).Text())
+	return cmp.Or(system, preprocessor)
 }
 
 // OfType returns the numbers of the entities of exactly these types, in ascending order.
@@ -153,6 +196,7 @@ func (f *File) Placed() []int64 { return f.placed }
 // Mentioning returns, in ascending order, the entities of a type that refer to a wanted one, and perhaps a few more. It
 // parses none of them.
 func (f *File) Mentioning(name string, wanted map[int64]bool) ([]int64, error) {
+	const leastRead = 16 << 10
 	var ids []int64
 	var window []byte
 	var base int64
@@ -161,14 +205,17 @@ func (f *File) Mentioning(name string, wanted map[int64]bool) ([]int64, error) {
 			ids = append(ids, at.id)
 			continue
 		}
-		if at.offset < base || at.offset+at.length > base+int64(len(window)) {
-			length := int(min(max(at.length, 16<<10), f.size-at.offset))
-			base, window = at.offset, slices.Grow(window[:0], length)[:length]
+		inWindow := at.offset >= base && at.offset+at.length <= base+int64(len(window))
+		if !inWindow {
+			base = at.offset
+			length := int(min(max(at.length, leastRead), f.size-base))
+			window = slices.Grow(window[:0], length)[:length]
 			if err := readAt(f.source, window, base); err != nil {
 				return nil, err
 			}
 		}
-		if mentions(window[at.offset-base:][:at.length], wanted) {
+		text := window[at.offset-base:][:at.length]
+		if mentions(text, wanted) {
 			ids = append(ids, at.id)
 		}
 	}

@@ -9,33 +9,54 @@ import (
 type filter struct {
 	names []string
 	// first holds, by hash, the position plus 1 of a name, and next that of the following name with the same hash.
-	first [1 << 12]uint8
+	first [1 << hashBits]uint8
 	next  []uint8
 }
 
+const (
+	hashBits    = 12
+	hashedBytes = 8
+)
+
 func hashOf(name []byte) uint64 {
-	return (binary.LittleEndian.Uint64(name) | 0x2020202020202020) * 0x9E3779B97F4A7C15 >> 52
+	const (
+		lowerCase   = 0x2020202020202020 // the bit that makes a letter small, in each byte
+		goldenRatio = 0x9E3779B97F4A7C15 // the multiplier of Fibonacci hashing
+	)
+	return (binary.LittleEndian.Uint64(name) | lowerCase) * goldenRatio >> (64 - hashBits)
 }
 
 func newFilter(names []string) *filter {
 	f := &filter{names: names}
 	for i, name := range names {
 		slot := &f.first[hashOf([]byte(name))]
-		f.next, *slot = append(f.next, *slot), uint8(i+1)
+		f.next = append(f.next, *slot)
+		*slot = uint8(i + 1)
 	}
 	return f
 }
 
-func (f *filter) mayWant(text []byte) bool { return len(text) >= 8 && f.first[hashOf(text)] != 0 }
+func (f *filter) mayWant(text []byte) bool {
+	return len(text) >= hashedBytes && f.first[hashOf(text)] != 0
+}
 
 // find returns the position of the name with which text begins, or -1. mayWant must hold.
 func (f *filter) find(text []byte) int {
 	for i := f.first[hashOf(text)]; i != 0; i = f.next[i-1] {
 		name := f.names[i-1]
-		if len(text) < len(name) || len(text) > len(name) && inName[text[len(name)]] {
+		if len(text) < len(name) {
 			continue
 		}
-		if word := text[:len(name)]; string(word) == name || endOfName(word, 0) == len(word) && strings.EqualFold(string(word), name) {
+		goesOn := len(text) > len(name) && inName[text[len(name)]]
+		if goesOn {
+			continue
+		}
+		word := text[:len(name)]
+		if string(word) == name {
+			return int(i - 1)
+		}
+		isOneName := endOfName(word, 0) == len(word)
+		if isOneName && strings.EqualFold(string(word), name) {
 			return int(i - 1)
 		}
 	}

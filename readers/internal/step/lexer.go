@@ -102,7 +102,7 @@ func skipComments(text []byte, i int) int {
 		if end < 0 {
 			return len(text)
 		}
-		i += end + 4
+		i += len("/*") + end + len("*/")
 	}
 	return i
 }
@@ -126,7 +126,11 @@ func number(text []byte, i int) (value int64, end int) {
 // usualHead is head for the way in which nearly every statement begins: a line end, "#12=" and at most one blank. It
 // calls nothing, which BenchmarkSkim shows to be worth it.
 func usualHead(text []byte) (id int64, body int, ok bool) {
-	if len(text) < 24 {
+	const (
+		digitsEnd = 19 // a number that stops before this index cannot overflow
+		shortest  = 24 // leaves room for what follows the number
+	)
+	if len(text) < shortest {
 		return 0, 0, false
 	}
 	start := 1
@@ -134,13 +138,16 @@ func usualHead(text []byte) (id int64, body int, ok bool) {
 		start++
 	}
 	end := start + 1
-	for ; end < 19 && text[end]-'0' <= 9; end++ {
+	for ; end < digitsEnd && text[end]-'0' <= 9; end++ {
 		id = id*10 + int64(text[end]-'0')
 	}
-	if body = end + 1; text[body] == ' ' {
+	body = end + 1
+	if text[body] == ' ' {
 		body++
 	}
-	return id, body, text[start-1] == '\n' && text[start] == '#' && end > start+1 && text[end] == '=' && text[body] > '/'
+	return id, body, text[start-1] == '\n' && text[start] == '#' && // it begins a line,
+		end > start+1 && text[end] == '=' && // has a number,
+		text[body] > '/' // and goes on with neither a blank nor a comment
 }
 
 // head reads "#12=" and returns the number and the index of what follows, or -1 if the statement is no entity.
@@ -153,7 +160,8 @@ func head(text []byte) (id int64, body int) {
 		return -1, i
 	}
 	id, end := number(text, i+1)
-	if end = skipBlanks(text, end); id < 0 || end == len(text) || text[end] != '=' {
+	end = skipBlanks(text, end)
+	if id < 0 || end == len(text) || text[end] != '=' {
 		return -1, i
 	}
 	return id, skipBlanks(text, end+1)

@@ -37,17 +37,20 @@ func (f *File) Entity(id int64) (*Entity, error) {
 	text, err := f.textOf(id)
 	if err != nil {
 		return nil, err
-	} else if text == nil {
+	}
+	if text == nil {
 		return nil, ErrMissing
 	}
 	e, err := f.parser.entity(text, 0)
 	if err != nil && bytes.ContainsAny(text, "\r\n") { // the standard lets a line break even inside a word
-		e, err = f.parser.entity(WithoutBreaks(bytes.Clone(text)), 0)
+		unbroken := WithoutBreaks(bytes.Clone(text))
+		e, err = f.parser.entity(unbroken, 0)
 	}
 	if err != nil {
 		return nil, err
 	}
-	if e.ID = id; len(text) < runBytes {
+	e.ID = id
+	if len(text) < runBytes {
 		*slot = e
 	}
 	return e, nil
@@ -57,18 +60,22 @@ func (f *File) textOf(id int64) (text []byte, err error) {
 	if b := f.recent; b != nil && id >= b.low && id <= b.high {
 		return b.find(id, nil)
 	}
-	for i := sort.Search(len(f.runs), func(i int) bool { return f.runs[i].low > id }) - 1; i >= 0 && f.reach[i] >= id; i-- {
+	firstAbove := sort.Search(len(f.runs), func(i int) bool { return f.runs[i].low > id })
+	for i := firstAbove - 1; i >= 0 && f.reach[i] >= id; i-- {
 		if f.runs[i].high < id {
 			continue
 		}
 		b, err := f.block(i)
-		if err == nil {
-			text, err = b.find(id, text)
-		}
 		if err != nil {
 			return nil, err
 		}
-		if (i == 0 || f.reach[i-1] < b.low) && (i+1 == len(f.runs) || f.runs[i+1].low > b.high) {
+		text, err = b.find(id, text)
+		if err != nil {
+			return nil, err
+		}
+		clearOfEarlier := i == 0 || f.reach[i-1] < b.low
+		clearOfLater := i+1 == len(f.runs) || f.runs[i+1].low > b.high
+		if clearOfEarlier && clearOfLater {
 			f.recent = b
 		}
 	}
@@ -78,7 +85,9 @@ func (f *File) textOf(id int64) (text []byte, err error) {
 // find returns an entity's text, or else that which another block has given.
 func (b *block) find(id int64, text []byte) ([]byte, error) {
 	i := int(min(id-b.low, int64(len(b.entries)))) // right if the numbers have no holes
-	if i == len(b.entries) || b.entries[i].id != id || i > 0 && b.entries[i-1].id == id {
+	isMatch := i < len(b.entries) && b.entries[i].id == id
+	isRepeat := i > 0 && b.entries[i-1].id == id
+	if !isMatch || isRepeat {
 		i = sort.Search(len(b.entries), func(i int) bool { return b.entries[i].id >= id })
 	}
 	for ; i < len(b.entries) && b.entries[i].id == id; i++ {
@@ -106,21 +115,24 @@ func (f *File) Release() {
 	}
 }
 
+// block returns the text of a run, which it reads unless it has done so lately.
 func (f *File) block(i int) (*block, error) {
 	if b := f.blocks[i]; b != nil {
 		return b, nil
 	}
-	r := f.runs[i]
+	b, err := f.readBlock(f.runs[i])
+	if err != nil {
+		return nil, err
+	}
+	f.keepBlock(i, b)
+	return b, nil
+}
+
+func (f *File) readBlock(r run) (*block, error) {
 	if r.length > MaxEntityBytes {
 		return nil, SyntaxError(fmt.Sprintf("is longer than the limit of %d MiB for one entity", MaxEntityBytes>>20))
 	}
-	var b *block
-	if r.length > runBytes/2 && r.length <= runBytes {
-		b = spareBlocks.Get().(*block)
-		b.run, b.text, b.entries = r, b.text[:r.length], b.entries[:0]
-	} else {
-		b = &block{run: r, text: make([]byte, r.length)}
-	}
+	b := newBlock(r)
 	split := splitter{source: f.source, size: r.offset + r.length, window: b.text}
 	if err := split.seek(r.offset); err != nil {
 		return nil, err
@@ -131,23 +143,42 @@ func (f *File) block(i int) (*block, error) {
 		b.entries = split.appendEntries(b.entries)
 	}
 	slices.SortFunc(b.entries, func(a, b entry) int { return cmp.Compare(a.id, b.id) })
-
-	const overhead = 192
-	if f.blocksBytes += int(r.length) + overhead; f.blocksBytes > maxBlocksBytes {
-		for _, i := range f.loaded {
-			f.blocks[i] = nil
-		}
-		f.loaded, f.blocksBytes = f.loaded[:0], int(r.length)
-	}
-	f.blocks[i], f.loaded = b, append(f.loaded, i)
 	return b, nil
+}
+
+// newBlock returns room for a run: a spare block, if the run fills most of one.
+func newBlock(r run) *block {
+	if r.length <= runBytes/2 || r.length > runBytes {
+		return &block{run: r, text: make([]byte, r.length)}
+	}
+	b := spareBlocks.Get().(*block)
+	b.run = r
+	b.text = b.text[:r.length]
+	b.entries = b.entries[:0]
+	return b
+}
+
+// keepBlock keeps a run's block for further look-ups, and drops all the others once they take too much memory.
+func (f *File) keepBlock(i int, b *block) {
+	const overhead = 192
+	f.blocksBytes += int(b.length) + overhead
+	if f.blocksBytes > maxBlocksBytes {
+		for _, loaded := range f.loaded {
+			f.blocks[loaded] = nil
+		}
+		f.loaded = f.loaded[:0]
+		f.blocksBytes = int(b.length)
+	}
+	f.blocks[i] = b
+	f.loaded = append(f.loaded, i)
 }
 
 func (s *splitter) appendEntries(entries []entry) []entry {
 	for text, ok := s.cut(); ok; text, ok = s.cut() {
 		if id, body := head(text); id >= 0 {
 			end := s.pos - 1
-			entries = append(entries, entry{id, int32(end - len(text) + body), int32(end)})
+			start := end - len(text)
+			entries = append(entries, entry{id: id, from: int32(start + body), to: int32(end)})
 		}
 	}
 	return entries

@@ -25,7 +25,8 @@ func (s *splitter) offset() int64 { return s.base + int64(s.pos) }
 
 func (s *splitter) seek(offset int64) error {
 	s.window = s.window[:min(int64(cap(s.window)), s.size-offset)]
-	s.base, s.pos, s.quote, s.slash, s.backslash, s.dollar = offset, 0, -1, -1, -1, -1
+	s.base, s.pos = offset, 0
+	s.quote, s.slash, s.backslash, s.dollar = -1, -1, -1, -1 // not yet searched for
 	return readAt(s.source, s.window, offset)
 }
 
@@ -56,9 +57,11 @@ func (s *splitter) cut() ([]byte, bool) {
 	}
 	rest := s.window[s.pos:]
 	end := bytes.IndexByte(rest, ';')
-	if plain := min(s.quote, s.slash) - s.pos; end > plain && !s.hasOnlyPlainStrings(end) {
+	plain := min(s.quote, s.slash) - s.pos // the bytes before any string or comment
+	if end > plain && !s.hasOnlyPlainStrings(end) {
 		now := inCode
-		if end = now.find(rest[plain:]); end >= 0 {
+		end = now.find(rest[plain:])
+		if end >= 0 {
 			end += plain
 		}
 	}
@@ -69,7 +72,8 @@ func (s *splitter) cut() ([]byte, bool) {
 	return rest[:end], true
 }
 
-// hasOnlyPlainStrings reports whether the next so many bytes have no comment and no escape, and close all their strings.
+// hasOnlyPlainStrings reports whether the next so many bytes have no comment and no escape, and close all their
+// strings.
 func (s *splitter) hasOnlyPlainStrings(length int) bool {
 	if s.backslash < s.pos {
 		s.backslash = s.search(s.pos, '\\')
@@ -78,7 +82,8 @@ func (s *splitter) hasOnlyPlainStrings(length int) bool {
 	return min(s.slash, s.backslash) > end && bytes.Count(s.window[s.quote:end], []byte{'\''})%2 == 0
 }
 
-// isBare reports whether the statement just returned has no string, comment or unset attribute, as most of a mesh has not.
+// isBare reports whether the statement just returned has no string, comment or unset attribute, as most of a mesh
+// has not.
 func (s *splitter) isBare(text []byte) bool {
 	if min(s.quote, s.slash) < s.pos {
 		return false
@@ -102,6 +107,11 @@ func (s *splitter) next() ([]byte, error) {
 	if text, ok := s.cut(); ok {
 		return text, nil
 	}
+	return s.summarize()
+}
+
+// summarize reads on to the end of a statement that begins with the window and is larger than it.
+func (s *splitter) summarize() ([]byte, error) {
 	var summary summarizer
 	for now := inCode; len(s.window) > 0; {
 		end := now.find(s.window)
@@ -128,11 +138,15 @@ func (s *summarizer) add(text []byte) {
 	for i := 0; i < len(text) && len(s.text) < enough; i++ {
 		c, before := text[i], s.now
 		s.now = before.next(c)
+		opensComment := before == afterSlash && s.now == inComment
+		withinComment := before == inComment || before == afterStar
+		withinString := before >= inString && s.now >= inString
+		followsWord := len(s.text) > 0 && s.text[len(s.text)-1] > ' '
 		switch {
-		case before == afterSlash && s.now == inComment:
+		case opensComment:
 			s.text = append(s.text[:len(s.text)-1], ' ')
-		case before == inComment || before == afterStar || before >= inString && s.now >= inString:
-		case c > ' ' || len(s.text) > 0 && s.text[len(s.text)-1] > ' ':
+		case withinComment, withinString: // dropped
+		case c > ' ', followsWord:
 			s.text = append(s.text, c)
 		}
 	}

@@ -15,7 +15,8 @@ import (
 )
 
 func wrap(data string) string {
-	return "ISO-10303-21;HEADER;FILE_NAME('','',(''),(''),'kit','Tool 7','');FILE_SCHEMA(('Ifc4x3'));ENDSEC;DATA;" + data + "ENDSEC;END-ISO-10303-21;"
+	const header = "HEADER;FILE_NAME('','',(''),(''),'kit','Tool 7','');FILE_SCHEMA(('Ifc4x3'));ENDSEC;"
+	return "ISO-10303-21;" + header + "DATA;" + data + "ENDSEC;END-ISO-10303-21;"
 }
 
 func open(t testing.TB, text string, window int, chunk int64) (*File, error) {
@@ -54,7 +55,10 @@ func TestStrings(t *testing.T) {
 }
 
 func TestNumbers(t *testing.T) {
-	texts := []string{"1.", "0", "-0.", "1e-05", "+2.5E+3", ".5", "9007199254740993.", "9007199254740993.001", "0.1234567890123456789012", "9999999999999999999"}
+	texts := []string{
+		"1.", "0", "-0.", "1e-05", "+2.5E+3", ".5",
+		"9007199254740993.", "9007199254740993.001", "0.1234567890123456789012", "9999999999999999999",
+	}
 	r := rand.New(rand.NewPCG(3, 4))
 	for range 20000 {
 		digits := strconv.FormatUint(r.Uint64()>>r.IntN(20), 10)
@@ -85,13 +89,16 @@ func TestAWordInPlaceOfANumberIsNamed(t *testing.T) {
 func TestEntitiesInAnyForm(t *testing.T) {
 	f := mustOpen(t, `#9223372036854775807 /*'*/ = /* #5=IFCALIGNMENT(); */ ifcAlignment /*(*/ ( IFCLABEL ( 'a' ) , .t. ,
 		( #2 , () ) ) ;#2=(IFCSIUNIT($,.METRE.)IFCNAMEDUNIT(*,.LENGTHUNIT.));#3=A(1);#3=A(2);#4=A(1);#4=A(1);what is this;`)
-	if f.Schema != "IFC4X3" || f.Tool != "Tool 7" || len(f.Debris) != 1 || !slices.Equal(f.OfType("IFCALIGNMENT"), []int64{1<<63 - 1}) {
-		t.Errorf("the file is %q by %q, with debris %v and alignments %v", f.Schema, f.Tool, f.Debris, f.OfType("IFCALIGNMENT"))
+	alignments := f.OfType("IFCALIGNMENT")
+	if f.Schema != "IFC4X3" || f.Tool != "Tool 7" || len(f.Debris) != 1 || !slices.Equal(alignments, []int64{1<<63 - 1}) {
+		t.Errorf("the file is %q by %q, with debris %v and alignments %v", f.Schema, f.Tool, f.Debris, alignments)
 	}
-	if e, err := f.Entity(1<<63 - 1); err != nil || e.At(0).Plain().Text() != "a" || e.At(1).Text() != "T" || e.At(2).At(0).ID() != 2 {
+	e, err := f.Entity(1<<63 - 1)
+	if err != nil || e.At(0).Plain().Text() != "a" || e.At(1).Text() != "T" || e.At(2).At(0).ID() != 2 {
 		t.Errorf("the alignment is %+v, %v", e, err)
 	}
-	if e, err := f.Entity(2); err != nil || e.Type != "IFCSIUNIT" || e.At(1).Text() != "LENGTHUNIT" || e.At(3).Text() != "METRE" {
+	e, err = f.Entity(2)
+	if err != nil || e.Type != "IFCSIUNIT" || e.At(1).Text() != "LENGTHUNIT" || e.At(3).Text() != "METRE" {
 		t.Errorf("the complex instance is %+v, %v", e, err)
 	}
 	_, twice := f.Entity(3)
@@ -102,7 +109,9 @@ func TestEntitiesInAnyForm(t *testing.T) {
 }
 
 func TestLimitsCostOnlyTheirEntity(t *testing.T) {
-	f := mustOpen(t, "#1=A("+strings.Repeat("(", 100)+strings.Repeat(")", 100)+");#2=A('"+strings.Repeat("x", MaxEntityBytes)+"');#3=A(3);")
+	deep := strings.Repeat("(", 100) + strings.Repeat(")", 100)
+	long := strings.Repeat("x", MaxEntityBytes)
+	f := mustOpen(t, "#1=A("+deep+");#2=A('"+long+"');#3=A(3);")
 	for id := range int64(2) {
 		if _, err := f.Entity(id + 1); err == nil || !strings.Contains(err.Error(), "limit") {
 			t.Errorf("#%d gives %v", id+1, err)
@@ -115,7 +124,13 @@ func TestLimitsCostOnlyTheirEntity(t *testing.T) {
 
 func TestFilesWithoutTheirEnd(t *testing.T) {
 	whole := wrap("#1=A('x');")
-	for text, want := range map[string]error{whole[:len(whole)-5]: ErrTruncated, wrap("#1=A('x);"): ErrTruncated, whole + whole: ErrJoined, whole[:len(whole)-1]: nil, whole + "\x1a": nil} {
+	for text, want := range map[string]error{
+		whole[:len(whole)-5]: ErrTruncated,
+		wrap("#1=A('x);"):    ErrTruncated,
+		whole + whole:        ErrJoined,
+		whole[:len(whole)-1]: nil,
+		whole + "\x1a":       nil,
+	} {
 		if _, err := open(t, text, windowBytes, chunkBytes); err != want {
 			t.Errorf("%q gives %v, want %v", text, err, want)
 		}
@@ -144,8 +159,9 @@ var (
 	plainToken  = regexp.MustCompile(`(?s)/\*.*?(?:\*/|\z)|'(?:` + escapes + `|[^'])*(?:'|\z)|;`)
 	blanks      = `(?:[\x00- ]|/\*(?:[^*]|\*+[^*/])*\*+/)*`
 	plainEntity = regexp.MustCompile(`(?s)\A` + blanks + `#(\d+)` + blanks + `=` + blanks + `([\w-]*)`)
-	isPlaced    = regexp.MustCompile(`\A\w{1,128}\((?:\$|'\w*')(?:,[$#\w]{0,48}){4},#\d{1,19},`) // within what a summary keeps
-	plainEnd    = regexp.MustCompile(`(?si)\A` + blanks + `END-ISO-10303-21(?:[^\w-]|\z)`)
+	// isPlaced matches only within what a summary keeps.
+	isPlaced = regexp.MustCompile(`\A\w{1,128}\((?:\$|'\w*')(?:,[$#\w]{0,48}){4},#\d{1,19},`)
+	plainEnd = regexp.MustCompile(`(?si)\A` + blanks + `END-ISO-10303-21(?:[^\w-]|\z)`)
 )
 
 // plainScan returns the texts of the entities by number, and the alignments.
@@ -157,13 +173,15 @@ func plainScan(text string) (entities map[int64][]string, alignments []int64, en
 			continue
 		}
 		statement := text[start:token[0]]
-		if start = token[1]; plainEnd.MatchString(statement) {
+		start = token[1]
+		if plainEnd.MatchString(statement) {
 			slices.Sort(alignments)
 			return entities, slices.Compact(alignments), true
 		}
 		if match := plainEntity.FindStringSubmatchIndex(statement); match != nil {
 			if id, err := strconv.ParseInt(statement[match[2]:match[3]], 10, 64); err == nil {
-				if entities[id] = append(entities[id], statement[match[4]:]); strings.EqualFold(statement[match[4]:match[5]], "IFCALIGNMENT") {
+				entities[id] = append(entities[id], statement[match[4]:])
+				if strings.EqualFold(statement[match[4]:match[5]], "IFCALIGNMENT") {
 					alignments = append(alignments, id)
 				}
 			}
@@ -181,8 +199,11 @@ func FuzzScanner(f *testing.F) {
 	_, data, _ := strings.Cut(string(fixture), "DATA;")
 	f.Add(strings.TrimSuffix(data, "END-ISO-10303-21;\n"), uint8(40), uint8(90))
 	for chunk := range uint8(30) {
-		f.Add("#1=A((1.,2.));\r\n#20= IFCSIGNAL($,$,$,$,$,#1,$);\n#3=B(#1);\n#4=IFCSIGN('a',#1,#1,#1,#1,#1,#1);", chunk*3, chunk)
-		f.Add(`#1=A('x;#7=IFCALIGNMENT();#8=B(''');/* ;#9=IFCALIGNMENT(); ' **/#2=IFCALIGNMENT('\S\';#6=C();',"0F");#3=D('\PA\\S\'','\\');`, chunk*3, chunk)
+		usual := "#1=A((1.,2.));\r\n#20= IFCSIGNAL($,$,$,$,$,#1,$);\n#3=B(#1);\n#4=IFCSIGN('a',#1,#1,#1,#1,#1,#1);"
+		f.Add(usual, chunk*3, chunk)
+		tricky := `#1=A('x;#7=IFCALIGNMENT();#8=B(''');/* ;#9=IFCALIGNMENT(); ' **/` +
+			`#2=IFCALIGNMENT('\S\';#6=C();',"0F");#3=D('\PA\\S\'','\\');`
+		f.Add(tricky, chunk*3, chunk)
 	}
 	f.Fuzz(func(t *testing.T, data string, window, chunk uint8) {
 		text := wrap(data)
@@ -209,11 +230,14 @@ func FuzzScanner(f *testing.F) {
 			}
 			// Whatever has the shape of a placed product must have been noted as one.
 			e, err := file.Entity(id)
-			if err == nil && e.Type != "IFCALIGNMENT" && isPlaced.MatchString(want[id][0]) && !slices.Contains(file.Placed(), id) {
+			hasTheShape := err == nil && e.Type != "IFCALIGNMENT" && isPlaced.MatchString(want[id][0])
+			if hasTheShape && !slices.Contains(file.Placed(), id) {
 				t.Errorf("#%d is not among the placed %v", id, file.Placed())
 			}
 		}
-		found := slices.DeleteFunc(file.OfType("IFCALIGNMENT"), func(id int64) bool { return !slices.Contains(alignments, id) && strings.HasPrefix(want[id][0], "(") })
+		found := slices.DeleteFunc(file.OfType("IFCALIGNMENT"), func(id int64) bool {
+			return !slices.Contains(alignments, id) && strings.HasPrefix(want[id][0], "(")
+		})
 		if file.Entities != count || !slices.Equal(found, alignments) {
 			t.Errorf("there are %d entities and the alignments %v; want %d and %v", file.Entities, found, count, alignments)
 		}
@@ -227,7 +251,9 @@ func isASCII(text string) bool {
 func building() []byte {
 	var data bytes.Buffer
 	for id := 1; data.Len() < 32<<20; id += 4 {
-		fmt.Fprintf(&data, "#%d=IFCCARTESIANPOINT((%d.25,-17.403921568627,3.5));\n#%d=IFCPOLYLOOP((#%[1]d,#12,#13));\n#%[4]d=IFCFACE((#%[3]d));\n", id, id, id+1, id+2)
+		fmt.Fprintf(&data, "#%d=IFCCARTESIANPOINT((%d.25,-17.403921568627,3.5));\n", id, id)
+		fmt.Fprintf(&data, "#%d=IFCPOLYLOOP((#%d,#12,#13));\n", id+1, id)
+		fmt.Fprintf(&data, "#%d=IFCFACE((#%d));\n", id+2, id+1)
 		fmt.Fprintf(&data, "#%d=IFCPROPERTYSINGLEVALUE('Material',$,IFCLABEL('C30/37'),$);\n", id+3)
 	}
 	return []byte(wrap(data.String()))

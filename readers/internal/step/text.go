@@ -16,14 +16,21 @@ var pages = [...]*charmap.Charmap{
 	charmap.ISO8859_6, charmap.ISO8859_7, charmap.ISO8859_8, charmap.ISO8859_9,
 }
 
+const (
+	escapeBytes = 4    // the length of \S\c, \PA\, \X2\ and their like
+	upperHalf   = 0x80 // what \S\ adds to a character
+)
+
 // decodeString turns what stands between the apostrophes into UTF-8. Raw bytes are UTF-8 if they are valid as such, and
 // otherwise Windows-1252. A backslash that begins no escape stands for itself, as in a Windows path.
 func decodeString(raw []byte) string {
-	if !slices.ContainsFunc(raw, func(c byte) bool { return c < ' ' || c >= utf8.RuneSelf || c == '\\' || c == '\'' }) {
+	isSpecial := func(c byte) bool { return c < ' ' || c >= utf8.RuneSelf || c == '\\' || c == '\'' }
+	if !slices.ContainsFunc(raw, isSpecial) {
 		return string(raw)
 	}
 	isUTF8 := utf8.Valid(raw)
-	text := strings.ReplaceAll(strings.ReplaceAll(string(raw), "\r", ""), "\n", "")
+	text := strings.ReplaceAll(string(raw), "\r", "")
+	text = strings.ReplaceAll(text, "\n", "")
 	var out strings.Builder
 	page := pages[0]
 	for len(text) > 0 {
@@ -32,11 +39,12 @@ func decodeString(raw []byte) string {
 		case strings.HasPrefix(text, "''"), strings.HasPrefix(text, `\\`):
 			out.WriteByte(text[0])
 			used = 2
-		case len(text) >= 4 && strings.HasPrefix(text, `\S\`):
-			out.WriteRune(page.DecodeByte(text[3] | 0x80))
-			used = 4
-		case len(text) >= 4 && strings.HasPrefix(text, `\P`) && text[2] >= 'A' && text[2] <= 'I' && text[3] == '\\':
-			page, used = pages[text[2]-'A'], 4
+		case len(text) >= escapeBytes && strings.HasPrefix(text, `\S\`):
+			out.WriteRune(page.DecodeByte(text[3] | upperHalf))
+			used = escapeBytes
+		case choosesPage(text):
+			page = pages[text[2]-'A']
+			used = escapeBytes
 		case strings.HasPrefix(text, `\X`):
 			var runes []rune
 			runes, used = decodeHex(text)
@@ -51,33 +59,47 @@ func decodeString(raw []byte) string {
 	return strings.ToValidUTF8(out.String(), "\uFFFD")
 }
 
+// choosesPage reports whether text begins with one of \PA\ to \PI\.
+func choosesPage(text string) bool {
+	if len(text) < escapeBytes || !strings.HasPrefix(text, `\P`) {
+		return false
+	}
+	return text[2] >= 'A' && text[2] <= 'I' && text[3] == '\\'
+}
+
 // decodeHex reads \X\hh, \X2\…\X0\ or \X4\…\X0\ at the start of text.
 func decodeHex(text string) (runes []rune, used int) {
+	const oneByte = len(`\X\hh`)
 	literal := []rune{'\\'}
-	if len(text) >= 5 && text[2] == '\\' {
-		code, err := strconv.ParseUint(text[3:5], 16, 8)
+	if len(text) >= oneByte && text[2] == '\\' {
+		code, err := strconv.ParseUint(text[3:oneByte], 16, 8)
 		if err != nil {
 			return literal, 1
 		}
 		// ISO 8859-1, whose control codes exporters use for the signs of Windows-1252.
-		return []rune{charmap.Windows1252.DecodeByte(byte(code))}, 5
+		return []rune{charmap.Windows1252.DecodeByte(byte(code))}, oneByte
 	}
 	if !strings.HasPrefix(text, `\X2\`) && !strings.HasPrefix(text, `\X4\`) {
 		return literal, 1
 	}
 	width := 2 * int(text[2]-'0')
-	for used = 4; !strings.HasPrefix(text[used:], `\X0\`); used += width {
-		code, err := strconv.ParseUint(text[used:min(used+width, len(text))], 16, 32)
-		if err != nil || used+width > len(text) {
+	for used = escapeBytes; !strings.HasPrefix(text[used:], `\X0\`); used += width {
+		if used+width > len(text) {
 			return literal, 1
 		}
-		if last := len(runes) - 1; last >= 0 && utf16.DecodeRune(runes[last], rune(code)) != utf8.RuneError {
+		code, err := strconv.ParseUint(text[used:used+width], 16, 32)
+		if err != nil {
+			return literal, 1
+		}
+		last := len(runes) - 1
+		endsPair := last >= 0 && utf16.DecodeRune(runes[last], rune(code)) != utf8.RuneError
+		if endsPair {
 			runes[last] = utf16.DecodeRune(runes[last], rune(code))
 		} else {
 			runes = append(runes, rune(code))
 		}
 	}
-	return runes, used + 4
+	return runes, used + escapeBytes
 }
 
 // WithoutBreaks removes the line breaks from text, in place.

@@ -104,7 +104,10 @@ func (v Value) At(i int) Value {
 // All yields the members of a list.
 func (v Value) All() iter.Seq2[int, Value] {
 	return func(yield func(int, Value) bool) {
-		for i := 0; i < v.Len() && yield(i, v.At(i)); i++ {
+		for i := range v.Len() {
+			if !yield(i, v.At(i)) {
+				return
+			}
 		}
 	}
 }
@@ -125,6 +128,7 @@ type names struct {
 	recent [256]int32
 }
 
+// slot returns the place in recent for a name, by a hash of its length and its last and middle letters.
 func (n *names) slot(name []byte) *int32 {
 	return &n.recent[uint8(len(name))*29+name[len(name)-1]*5+name[len(name)/2]]
 }
@@ -143,7 +147,8 @@ func (n *names) intern(name []byte) int {
 	i, ok := n.index[string(name)]
 	if !ok {
 		spelling := string(name)
-		i, n.list = len(n.list), append(n.list, strings.ToUpper(spelling))
+		i = len(n.list)
+		n.list = append(n.list, strings.ToUpper(spelling))
 		n.index[spelling] = i
 	}
 	if len(name) > 0 {
