@@ -8,7 +8,6 @@ import (
 	"hash"
 	"hash/crc32"
 	"io"
-	"path"
 	"strings"
 	"unicode/utf8"
 
@@ -18,27 +17,6 @@ import (
 
 	"github.com/chainage/chainage/pipeline"
 )
-
-// IsModel reports whether a file's name is that of one IFC model.
-func IsModel(name string) bool { return hasSuffix(name, ".ifc", ".ifcxml", ".ifc.gz", ".ifcxml.gz") }
-
-// IsArchive reports whether a file's name is that of a zip archive.
-func IsArchive(name string) bool { return hasSuffix(name, ".zip", ".ifczip") }
-
-func hasSuffix(name string, suffixes ...string) bool {
-	name = strings.ToLower(name)
-	for _, suffix := range suffixes {
-		if strings.HasSuffix(name, suffix) {
-			return true
-		}
-	}
-	return false
-}
-
-// IsLitter reports whether a path, with "/", is one of the side files that macOS adds.
-func IsLitter(name string) bool {
-	return strings.HasPrefix(path.Base(name), "._") || strings.Contains("/"+name+"/", "/__MACOSX/")
-}
 
 // A compressed file may grow by MaxExpansion times, or to FreeExpansion bytes if that is more. Real IFC text shrinks
 // 4 to 20 times, and deflate's utmost is about 1,000.
@@ -63,7 +41,8 @@ type expansion struct {
 
 func (e *expansion) Read(p []byte) (int, error) {
 	n, err := e.Reader.Read(p)
-	if e.left -= int64(n); e.left < 0 {
+	e.left -= int64(n)
+	if e.left < 0 {
 		return 0, errExpansion
 	}
 	return n, err
@@ -71,13 +50,24 @@ func (e *expansion) Read(p []byte) (int, error) {
 
 // damaged words a decompressor's complaint for the user, and passes other errors on.
 func damaged(err error) error {
-	var corrupt flate.CorruptInputError
-	for _, fault := range []error{io.ErrUnexpectedEOF, io.EOF, gzip.ErrChecksum, gzip.ErrHeader, zip.ErrFormat, zip.ErrChecksum} {
-		if errors.Is(err, fault) || errors.As(err, &corrupt) {
-			return &pipeline.InputError{Cause: "the archive is damaged or truncated (" + err.Error() + ")", Remedy: "copy it again"}
+	if !isDamage(err) {
+		return err
+	}
+	return &pipeline.InputError{
+		Cause:  "the archive is damaged or truncated (" + err.Error() + ")",
+		Remedy: "copy it again",
+	}
+}
+
+func isDamage(err error) bool {
+	faults := []error{io.ErrUnexpectedEOF, io.EOF, gzip.ErrChecksum, gzip.ErrHeader, zip.ErrFormat, zip.ErrChecksum}
+	for _, fault := range faults {
+		if errors.Is(err, fault) {
+			return true
 		}
 	}
-	return err
+	var corrupt flate.CorruptInputError
+	return errors.As(err, &corrupt)
 }
 
 // IsZip reports whether a file begins as a zip archive does. The error says what it is, if it is no model either.
@@ -87,7 +77,8 @@ func IsZip(file io.ReaderAt) (bool, error) {
 	if err != nil && err != io.EOF {
 		return false, err
 	}
-	switch form := sniff(start[:n]); form {
+	form := sniff(start[:n])
+	switch form {
 	case zipped, stepText, xmlText, utf16Little, utf16Big, gzipped:
 		return form == zipped, nil
 	default:
@@ -115,30 +106,53 @@ func Members(archive io.ReaderAt, size int64, keep func(name string) bool) ([]Me
 	var members []Member
 	left := Allowance(size)
 	for _, file := range directory.File {
-		name := file.Name
-		if !utf8.ValidString(name) {
-			name, _ = charmap.CodePage437.NewDecoder().String(name)
-		}
-		if name = strings.ReplaceAll(name, `\`, "/"); IsLitter(name) || !keep(name) {
+		name := nameOf(file)
+		if IsLitter(name) || !keep(name) {
 			continue
 		}
-		m := Member{Name: name, checksum: file.CRC32, packed: int64(file.CompressedSize64), method: file.Method}
-		switch m.offset, err = file.DataOffset(); {
-		case err != nil:
-			m.err = damaged(err)
-		case file.Flags&1 != 0:
-			m.err = &pipeline.InputError{Cause: "it is encrypted", Remedy: "unpack it with its password"}
-		case m.method != zip.Store && m.method != zip.Deflate:
-			m.err = &pipeline.InputError{Cause: fmt.Sprintf("it is compressed by zip method %d, which is not read", m.method), Remedy: "unpack it, or pack it with deflate"}
-		case file.UncompressedSize64 > uint64(left):
-			m.err = errExpansion
-		default:
-			m.Size = int64(file.UncompressedSize64)
-			left -= m.Size
-		}
+		m := newMember(file, name, left)
+		left -= m.Size
 		members = append(members, m)
 	}
 	return members, nil
+}
+
+// nameOf returns the name of a file in an archive in UTF-8, and with "/".
+func nameOf(file *zip.File) string {
+	name := file.Name
+	if !utf8.ValidString(name) {
+		name, _ = charmap.CodePage437.NewDecoder().String(name)
+	}
+	return strings.ReplaceAll(name, `\`, "/")
+}
+
+// newMember describes a file that may unpack to so many bytes. One that cannot be read has an error and no size.
+func newMember(file *zip.File, name string, allowance int64) Member {
+	const encryptedFlag = 1
+	offset, err := file.DataOffset()
+	m := Member{
+		Name:     name,
+		checksum: file.CRC32,
+		offset:   offset,
+		packed:   int64(file.CompressedSize64),
+		method:   file.Method,
+	}
+	switch {
+	case err != nil:
+		m.err = damaged(err)
+	case file.Flags&encryptedFlag != 0:
+		m.err = &pipeline.InputError{Cause: "it is encrypted", Remedy: "unpack it with its password"}
+	case m.method != zip.Store && m.method != zip.Deflate:
+		m.err = &pipeline.InputError{
+			Cause:  fmt.Sprintf("it is compressed by zip method %d, which is not read", m.method),
+			Remedy: "unpack it, or pack it with deflate",
+		}
+	case file.UncompressedSize64 > uint64(allowance):
+		m.err = errExpansion
+	default:
+		m.Size = int64(file.UncompressedSize64)
+	}
+	return m
 }
 
 // Open returns the member's content.
@@ -148,9 +162,12 @@ func (m Member) Open(archive io.ReaderAt) (io.Reader, error) {
 	}
 	var content io.Reader = io.NewSectionReader(archive, m.offset, m.packed)
 	if m.method == zip.Deflate {
-		content = flate.NewReader(bufio.NewReaderSize(content, int(min(max(m.packed, 0), 1<<20))))
+		const largestBuffer = 1 << 20
+		bufferBytes := min(max(m.packed, 0), largestBuffer)
+		buffered := bufio.NewReaderSize(content, int(bufferBytes))
+		content = flate.NewReader(buffered)
 	}
-	return &verifier{content, m, crc32.NewIEEE(), 0}, nil
+	return &verifier{content: content, member: m, sum: crc32.NewIEEE()}, nil
 }
 
 // A verifier holds a member to the size and the checksum that the directory states.
@@ -165,8 +182,10 @@ func (v *verifier) Read(p []byte) (int, error) {
 	n, err := v.content.Read(p)
 	v.sum.Write(p[:n])
 	v.size += int64(n)
+	isTooLong := v.size > v.member.Size
+	endsWrongly := err == io.EOF && (v.size < v.member.Size || v.sum.Sum32() != v.member.checksum)
 	switch {
-	case v.size > v.member.Size, err == io.EOF && (v.size < v.member.Size || v.sum.Sum32() != v.member.checksum):
+	case isTooLong, endsWrongly:
 		return 0, damaged(zip.ErrChecksum)
 	case err == nil || err == io.EOF:
 		return n, err
@@ -175,11 +194,15 @@ func (v *verifier) Read(p []byte) (int, error) {
 }
 
 // ErrNoModel is the fault of an archive that should hold a model and does not.
-var ErrNoModel = &pipeline.InputError{Cause: "the archive holds no .ifc or .ifcxml file", Remedy: "export it again, or leave it out with --exclude"}
+var ErrNoModel = &pipeline.InputError{
+	Cause:  "the archive holds no .ifc or .ifcxml file",
+	Remedy: "export it again, or leave it out with --exclude",
+}
 
 // onlyMember opens the one model in an archive that came as a stream, or inside another archive.
 func onlyMember(archive *io.SectionReader) (io.Reader, error) {
-	members, err := Members(archive, archive.Size(), func(name string) bool { return IsModel(name) || IsArchive(name) })
+	mayHoldModel := func(name string) bool { return IsModel(name) || IsArchive(name) }
+	members, err := Members(archive, archive.Size(), mayHoldModel)
 	switch {
 	case err != nil:
 		return nil, err

@@ -56,15 +56,10 @@ func (t *Text) unwrap(ctx context.Context, source io.Reader) error {
 		}
 		var inner io.Reader
 		var err error
-		switch form := sniff(start); form {
+		form := sniff(start)
+		switch form {
 		case stepText:
-			if bytes.HasPrefix(start, []byte(byteOrderMark)) {
-				t.SectionReader = io.NewSectionReader(t.SectionReader, 3, t.Size()-3)
-			}
-			if isHardWrapped(start) {
-				return t.take(ctx, unwrapper{t.SectionReader})
-			}
-			return nil
+			return t.tidy(ctx, start)
 		case xmlText:
 			outer := t.SectionReader
 			return t.spool(ctx, func(w io.Writer) error { return ifcxml.ToSTEP(w, outer) })
@@ -78,7 +73,7 @@ func (t *Text) unwrap(ctx context.Context, source io.Reader) error {
 			return form.refusal(start)
 		}
 		if err == nil {
-			err = t.take(ctx, &expansion{inner, allowance})
+			err = t.take(ctx, &expansion{Reader: inner, left: allowance})
 		}
 		if err != nil {
 			return damaged(err)
@@ -90,10 +85,23 @@ func (t *Text) unwrap(ctx context.Context, source io.Reader) error {
 	}
 }
 
+// tidy rids STEP text that begins with start of a byte-order mark and of hard wrapping.
+func (t *Text) tidy(ctx context.Context, start []byte) error {
+	if bytes.HasPrefix(start, []byte(byteOrderMark)) {
+		const mark = int64(len(byteOrderMark))
+		t.SectionReader = io.NewSectionReader(t.SectionReader, mark, t.Size()-mark)
+	}
+	if isHardWrapped(start) {
+		return t.take(ctx, unwrapper{t.SectionReader})
+	}
+	return nil
+}
+
 // take makes a reader's content the text: in place if it is a file, otherwise through a copy.
 func (t *Text) take(ctx context.Context, source io.Reader) error {
 	if file, ok := source.(*os.File); ok {
-		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+		info, err := file.Stat()
+		if err == nil && info.Mode().IsRegular() {
 			t.SectionReader = io.NewSectionReader(file, 0, info.Size())
 			return nil
 		}

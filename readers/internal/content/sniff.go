@@ -2,7 +2,9 @@ package content
 
 import (
 	"bytes"
+	"encoding/binary"
 	"fmt"
+	"math"
 	"strings"
 
 	"github.com/chainage/chainage/pipeline"
@@ -42,12 +44,27 @@ func sniff(start []byte) form {
 		return zipped
 	case begins("\xff\xfe\x00\x00"), begins("\x00\x00\xfe\xff"):
 		return utf32
-	case begins("\xff\xfe"), len(start) >= 4 && start[0] != 0 && start[1] == 0 && start[2] != 0 && start[3] == 0:
+	case begins("\xff\xfe"), beginsWithWideLetters(start, binary.LittleEndian):
 		return utf16Little
-	case begins("\xfe\xff"), len(start) >= 4 && start[0] == 0 && start[1] != 0 && start[2] == 0 && start[3] != 0:
+	case begins("\xfe\xff"), beginsWithWideLetters(start, binary.BigEndian):
 		return utf16Big
 	}
-	text := strings.ToLower(strings.TrimSpace(strings.TrimPrefix(string(start), byteOrderMark)))
+	return sniffText(start)
+}
+
+// beginsWithWideLetters reports whether the first two characters are Latin ones in UTF-16 of this byte order.
+func beginsWithWideLetters(start []byte, order binary.ByteOrder) bool {
+	if len(start) < 4 {
+		return false
+	}
+	isLatin := func(unit uint16) bool { return unit != 0 && unit <= math.MaxUint8 }
+	return isLatin(order.Uint16(start)) && isLatin(order.Uint16(start[2:]))
+}
+
+// sniffText tells the forms apart that are text with one byte to a letter.
+func sniffText(start []byte) form {
+	text := strings.TrimPrefix(string(start), byteOrderMark)
+	text = strings.ToLower(strings.TrimSpace(text))
 	switch {
 	case strings.HasPrefix(text, "iso-10303-21"), strings.HasPrefix(text, "/*"):
 		return stepText
@@ -55,7 +72,7 @@ func sniff(start []byte) form {
 		return empty
 	case strings.HasPrefix(text, "version https://git-lfs"):
 		return lfsPointer
-	case strings.HasPrefix(text, "<") && !strings.Contains(text, "<ifcxml") && (strings.Contains(text, "<html") || strings.Contains(text, "<!doctype html")):
+	case strings.HasPrefix(text, "<") && isHTML(text):
 		return webPage
 	case strings.HasPrefix(text, "<"):
 		return xmlText
@@ -65,6 +82,14 @@ func sniff(start []byte) form {
 		return stepText
 	}
 	return unknown
+}
+
+// isHTML reports whether markup, in lower case, is that of a web page.
+func isHTML(markup string) bool {
+	if strings.Contains(markup, "<ifcxml") {
+		return false
+	}
+	return strings.Contains(markup, "<html") || strings.Contains(markup, "<!doctype html")
 }
 
 func (f form) refusal(start []byte) error {
@@ -81,6 +106,8 @@ func (f form) refusal(start []byte) error {
 	case utf32:
 		return refuse("it is in UTF-32, which is not read", "save it as UTF-8")
 	}
-	return refuse(fmt.Sprintf("it is not IFC: it begins with %q instead of ISO-10303-21", start[:min(len(start), 20)]),
-		"export the model as IFC, or leave the file out with --exclude")
+	const quotedBytes = 20
+	found := start[:min(len(start), quotedBytes)]
+	cause := fmt.Sprintf("it is not IFC: it begins with %q instead of ISO-10303-21", found)
+	return refuse(cause, "export the model as IFC, or leave the file out with --exclude")
 }

@@ -25,7 +25,8 @@ func (s *spool) Write(p []byte) (int, error) {
 	if err := s.ctx.Err(); err != nil {
 		return 0, err
 	}
-	if s.size += int64(len(p)); s.size <= spoolMemory {
+	s.size += int64(len(p))
+	if s.size <= spoolMemory {
 		s.memory = append(s.memory, p...)
 		return len(p), nil
 	}
@@ -37,11 +38,13 @@ func (s *spool) Write(p []byte) (int, error) {
 
 func (s *spool) toFile(p []byte) (err error) {
 	if s.file == nil {
-		if s.file, err = os.CreateTemp("", "chainage-spool-"); err != nil {
+		s.file, err = os.CreateTemp("", "chainage-spool-")
+		if err != nil {
 			return err
 		}
 		os.Remove(s.file.Name()) // where an open file can lose its name, even a killed run leaves nothing
-		p, s.memory = append(s.memory, p...), nil
+		p = append(s.memory, p...)
+		s.memory = nil
 	}
 	_, err = s.file.Write(p)
 	return err

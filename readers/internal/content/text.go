@@ -14,12 +14,17 @@ import (
 )
 
 func (f form) utf16() *encoding.Decoder {
-	return unicode.UTF16(unicode.Endianness(f == utf16Little), unicode.UseBOM).NewDecoder()
+	order := unicode.BigEndian
+	if f == utf16Little {
+		order = unicode.LittleEndian
+	}
+	return unicode.UTF16(order, unicode.UseBOM).NewDecoder()
 }
 
 // DecodeText decodes a whole text file.
 func DecodeText(data []byte) string {
-	if f := sniff(data[:min(len(data), sniffBytes)]); f == utf16Little || f == utf16Big {
+	f := sniff(data[:min(len(data), sniffBytes)])
+	if f == utf16Little || f == utf16Big {
 		data, _ = f.utf16().Bytes(data) // it replaces what it cannot decode
 	}
 	return ToUTF8(strings.TrimPrefix(string(data), byteOrderMark))
@@ -36,14 +41,17 @@ func ToUTF8(text string) string {
 // isHardWrapped reports whether the lines at the start of a text are all of one length. They then break anywhere, even
 // inside the names by which the skim finds entities.
 func isHardWrapped(start []byte) bool {
+	const fewestLines = 5
+	text := bytes.TrimPrefix(start, []byte(byteOrderMark))
+	isBreak := func(r rune) bool { return r == '\r' || r == '\n' }
 	var lengths []int
-	for line := range bytes.FieldsFuncSeq(bytes.TrimPrefix(start, []byte(byteOrderMark)), func(r rune) bool { return r == '\r' || r == '\n' }) {
+	for line := range bytes.FieldsFuncSeq(text, isBreak) {
 		if n := len(lengths); n >= 2 && lengths[n-2] != lengths[0] { // the last two may be short
 			return false
 		}
 		lengths = append(lengths, len(line))
 	}
-	return len(lengths) >= 5
+	return len(lengths) >= fewestLines
 }
 
 type unwrapper struct{ io.Reader }
