@@ -5,7 +5,6 @@ import (
 	"encoding/xml"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/chainage/chainage/readers/internal/step"
@@ -34,10 +33,6 @@ func (f fields) at(name string) *field {
 	return f[name]
 }
 
-func reference(id int64) string { return "#" + strconv.FormatInt(id, 10) }
-
-func quote(text string) string { return string(step.AppendString(nil, text)) }
-
 // markup holds the XML attributes of an element that are not IFC's.
 type markup struct {
 	id, ref, kind string
@@ -45,36 +40,49 @@ type markup struct {
 	values        fields
 }
 
+var ignoredMarkup = []string{"xmlns", "itemtype", "ctype", "arraysize", "pos", "path"}
+
 func markupOf(start xml.StartElement) markup {
 	m := markup{values: fields{}}
 	for _, a := range start.Attr {
-		switch name := strings.ToLower(a.Name.Local); {
+		name := strings.ToLower(a.Name.Local)
+		switch {
 		case name == "id":
 			m.id = a.Value
 		case name == "ref" || name == "href":
-			m.ref = a.Value[strings.LastIndex(a.Value, "#")+1:]
+			m.ref = afterLast(a.Value, "#")
 		case name == "type" && a.Name.Space != "":
-			m.kind = strings.ToLower(a.Value[strings.LastIndex(a.Value, ":")+1:])
+			m.kind = strings.ToLower(afterLast(a.Value, ":"))
 		case name == "nil":
 			m.isNil = a.Value == "true" || a.Value == "1"
-		case a.Name.Space == "" && !slices.Contains([]string{"xmlns", "itemtype", "ctype", "arraysize", "pos", "path"}, name):
+		case a.Name.Space == "" && !slices.Contains(ignoredMarkup, name):
 			m.values[name] = &field{text: a.Value, hasText: true}
 		}
 	}
 	return m
 }
 
+// afterLast returns what follows the last separator in text, or all of it if there is none.
+func afterLast(text, separator string) string { return text[strings.LastIndex(text, separator)+1:] }
+
+// isEntity reports whether the markup alone shows an element to be an entity, or to refer to one.
+func (m markup) isEntity() bool {
+	return m.ref != "" || m.id != "" || m.kind != "" || len(m.values) > 0
+}
+
 // entity reads an element that is an entity or refers to one, and returns the reference.
 func (t *translator) entity(start xml.StartElement, kind string, from inverse) (string, error) {
 	m := markupOf(start)
 	if m.ref != "" {
-		if from.target = t.number(m.ref); from.attribute != "" {
+		from.target = t.number(m.ref)
+		if from.attribute != "" {
 			t.owed = append(t.owed, from)
 		}
 		_, err := t.children(t.topLevel)
 		return reference(from.target), err
 	}
-	kind, id := cmp.Or(m.kind, kind), t.number(m.id)
+	kind = cmp.Or(m.kind, kind)
+	id := t.number(m.id)
 	_, err := t.children(func(child xml.StartElement) error { return t.attribute(child, kind, id, m.values) })
 	if from.attribute != "" {
 		f := m.values.at(from.attribute)
@@ -86,7 +94,8 @@ func (t *translator) entity(start xml.StartElement, kind string, from inverse) (
 
 // attribute reads a child element of an entity. It is an entity itself, or holds entities or values, or is text.
 func (t *translator) attribute(start xml.StartElement, ownerKind string, owner int64, values fields) error {
-	name, m := strings.ToLower(start.Name.Local), markupOf(start)
+	name := strings.ToLower(start.Name.Local)
+	m := markupOf(start)
 	from := inverse{attribute: inverses[name], owner: owner}
 	f := values.at(name)
 	keep := func(element string, err error) error {
@@ -95,11 +104,9 @@ func (t *translator) attribute(start xml.StartElement, ownerKind string, owner i
 		}
 		return err
 	}
-	kind := strings.ToLower(cmp.Or(declared[ownerKind+"."+name], declared[name]))
-	if ownerKind == "ifcwellknowntext" {
-		kind = ""
-	}
-	if m.ref != "" || m.id != "" || m.kind != "" || len(m.values) > 0 || kind != "" && !m.isNil {
+	kind := declaredKind(ownerKind, name)
+	isDeclaredEntity := kind != "" && !m.isNil
+	if m.isEntity() || isDeclaredEntity {
 		return keep(t.entity(start, cmp.Or(kind, "ifcentity"), from))
 	}
 	content, err := t.children(func(child xml.StartElement) error {
@@ -109,64 +116,25 @@ func (t *translator) attribute(start xml.StartElement, ownerKind string, owner i
 		}
 		return keep(t.entity(child, kind, from))
 	})
-	f.text, f.hasText = content, strings.TrimSpace(content) != ""
+	f.text = content
+	f.hasText = strings.TrimSpace(content) != ""
 	return err
+}
+
+// declaredKind returns the type of entity that the schema declares for an attribute, in lower case, or "".
+func declaredKind(ownerKind, name string) string {
+	if ownerKind == "ifcwellknowntext" { // its attribute of the same name is text
+		return ""
+	}
+	kind := cmp.Or(declared[ownerKind+"."+name], declared[name])
+	return strings.ToLower(kind)
 }
 
 // value reads an element such as <IfcLengthMeasure-wrapper>.
 func (t *translator) value(kind string) (string, error) {
 	content, err := t.children(t.topLevel)
-	var form byte
-	switch {
-	case kind == "ifcboolean" || kind == "ifclogical":
-		form = enumeration
-	case kind == "ifclineindex" || kind == "ifcarcindex" || kind == "ifccompoundplaneanglemeasure" || kind == "ifccomplexnumber":
-		form = list
-	case kind == "ifcdescriptivemeasure":
-		form = text
-	case !strings.HasSuffix(kind, "measure") && !slices.Contains(numeric, kind):
-		form = text
-	}
-	return word(kind) + "(" + string(appendText(nil, content, form)) + ")", err
-}
-
-var numeric = []string{"ifcreal", "ifcinteger", "ifcpositiveinteger", "ifcparametervalue", "ifctimestamp"}
-
-// word makes text safe to stand outside a string. What it has to change, the STEP parser then refuses as a number or
-// a name, for that entity alone.
-func word(text string) string {
-	return strings.Map(func(r rune) rune {
-		if r >= 'a' && r <= 'z' || r >= 'A' && r <= 'Z' || r >= '0' && r <= '9' || strings.ContainsRune("_+-.", r) {
-			return r
-		}
-		return '?'
-	}, text)
-}
-
-func appendText(out []byte, content string, form byte) []byte {
-	switch trimmed := strings.TrimSpace(content); {
-	case form == text:
-		return step.AppendString(out, content)
-	case trimmed == "":
-		return append(out, '$')
-	case form == enumeration:
-		truth := map[string]string{"true": "T", "1": "T", "false": "F", "0": "F", "unknown": "U"}[strings.ToLower(trimmed)]
-		return append(out, "."+cmp.Or(truth, word(trimmed))+"."...)
-	case form == list:
-		out = append(out, '(')
-		for member := range strings.FieldsSeq(content) {
-			out = append(append(out, word(member)...), ',')
-		}
-		return append(out[:len(out)-1], ')')
-	case form == pairs || form == triples:
-		out = append(out, '(')
-		for point := range slices.Chunk(strings.Fields(content), int(form-'0')) {
-			out = append(appendText(out, strings.Join(point, " "), list), ',')
-		}
-		return append(out[:len(out)-1], ')')
-	default:
-		return append(out, word(trimmed)...)
-	}
+	inner := appendText(nil, content, formOf(kind))
+	return word(kind) + "(" + string(inner) + ")", err
 }
 
 func (t *translator) write(id int64, kind string, values fields) {
@@ -175,12 +143,14 @@ func (t *translator) write(id int64, kind string, values fields) {
 		variants = types()[""]
 	}
 	chosen := slices.IndexFunc(variants, func(v variant) bool { return v.when == "" || values[v.when] != nil })
-	line := fmt.Appendf(t.line[:0], "#%d=%s(", id, strings.ReplaceAll(word(kind), "?", "_"))
+	name := strings.ReplaceAll(word(kind), "?", "_")
+	line := fmt.Appendf(t.line[:0], "#%d=%s(", id, name)
 	for i, a := range variants[chosen].attributes {
 		if i > 0 {
 			line = append(line, ',')
 		}
-		switch f := values[a.name]; {
+		f := values[a.name]
+		switch {
 		case f != nil && f.hasText:
 			line = appendText(line, f.text, a.form)
 		case f == nil || len(f.elements) == 0:

@@ -23,6 +23,8 @@ const MaxDepth = 1000
 
 const firstOwnNumber = 1_000_000_000_001
 
+const bufferBytes = 64 << 10
+
 var types = sync.OnceValue(parseOrders)
 
 type translator struct {
@@ -40,33 +42,59 @@ type translator struct {
 // ToSTEP reads ifcXML and writes the same model as STEP text.
 func ToSTEP(step io.Writer, document io.Reader) error {
 	input := newInput(document)
-	t := &translator{in: xml.NewDecoder(input), out: bufio.NewWriterSize(step, 64<<10), ids: map[string]int64{}, next: firstOwnNumber}
+	t := &translator{
+		in:   xml.NewDecoder(input),
+		out:  bufio.NewWriterSize(step, bufferBytes),
+		ids:  map[string]int64{},
+		next: firstOwnNumber,
+	}
 	t.in.CharsetReader = input.declare
-	err := t.document()
-	var syntax *xml.SyntaxError
-	switch {
-	case errors.As(err, &syntax) && syntax.Msg == "unexpected EOF", err == io.EOF:
-		return &pipeline.InputError{Cause: "the XML is truncated", Remedy: "copy or export it again"}
-	case errors.As(err, &syntax):
-		return &pipeline.InputError{Cause: fmt.Sprintf("the XML is not well-formed at line %d (%s)", syntax.Line, syntax.Msg), Remedy: "correct it, or export it again"}
-	case err != nil && strings.HasPrefix(err.Error(), "xml: unsupported version"): // this error has no type
-		return &pipeline.InputError{Cause: "it declares an XML version other than 1.0", Remedy: `change its first line to version="1.0"`}
-	case err != nil:
-		return err
+	if err := t.document(); err != nil {
+		return explain(err)
 	}
 	return t.out.Flush()
 }
 
-func (t *translator) document() error {
-	var top xml.StartElement
-	for found := false; !found; {
+// explain words the XML decoder's complaint for the user, and passes other errors on.
+func explain(err error) error {
+	syntax, isSyntax := errors.AsType[*xml.SyntaxError](err)
+	switch {
+	case isSyntax && syntax.Msg == "unexpected EOF", err == io.EOF:
+		return &pipeline.InputError{Cause: "the XML is truncated", Remedy: "copy or export it again"}
+	case isSyntax:
+		return &pipeline.InputError{
+			Cause:  fmt.Sprintf("the XML is not well-formed at line %d (%s)", syntax.Line, syntax.Msg),
+			Remedy: "correct it, or export it again",
+		}
+	case strings.HasPrefix(err.Error(), "xml: unsupported version"): // this error has no type
+		return &pipeline.InputError{
+			Cause:  "it declares an XML version other than 1.0",
+			Remedy: `change its first line to version="1.0"`,
+		}
+	}
+	return err
+}
+
+// rootElement reads up to the first element.
+func (t *translator) rootElement() (xml.StartElement, error) {
+	for {
 		token, err := t.in.Token()
 		if err != nil {
-			return err
+			return xml.StartElement{}, err
 		}
-		top, found = token.(xml.StartElement)
+		if start, ok := token.(xml.StartElement); ok {
+			return start, nil
+		}
 	}
-	if name := strings.ToLower(top.Name.Local); name != "ifcxml" && name != "iso_10303_28" && name != "uos" {
+}
+
+func (t *translator) document() error {
+	top, err := t.rootElement()
+	if err != nil {
+		return err
+	}
+	name := strings.ToLower(top.Name.Local)
+	if name != "ifcxml" && name != "iso_10303_28" && name != "uos" {
 		return &pipeline.InputError{
 			Cause:  fmt.Sprintf("it is XML but not ifcXML: its root element is <%s>", top.Name.Local),
 			Remedy: "export the model as IFC, or download it again",
@@ -78,7 +106,10 @@ func (t *translator) document() error {
 	}
 	t.writeOwed()
 	// The header comes last because only now is all of it known. The STEP reader takes it wherever it stands.
-	fmt.Fprintf(t.out, "ENDSEC;\nFILE_NAME('','',(''),(''),'',%s,'');\nFILE_SCHEMA((%s));\nEND-ISO-10303-21;\n", quote(t.tool), quote(schemaOf(top)))
+	t.out.WriteString("ENDSEC;\n")
+	fmt.Fprintf(t.out, "FILE_NAME('','',(''),(''),'',%s,'');\n", quote(t.tool))
+	fmt.Fprintf(t.out, "FILE_SCHEMA((%s));\n", quote(schemaOf(top)))
+	t.out.WriteString("END-ISO-10303-21;\n")
 	return nil
 }
 
@@ -89,7 +120,9 @@ func (t *translator) topLevel(start xml.StartElement) error {
 		return err
 	}
 	content, err := t.children(t.topLevel)
-	if name == "originating_system" && content != "" || name == "preprocessor_version" && t.tool == "" {
+	namesTool := name == "originating_system" && content != ""
+	standsIn := name == "preprocessor_version" && t.tool == ""
+	if namesTool || standsIn {
 		t.tool = strings.TrimSpace(content)
 	}
 	return err
@@ -105,18 +138,23 @@ func schemaOf(top xml.StartElement) string {
 	parts := strings.Split(space[start:], "/")
 	name := parts[0]
 	for _, part := range parts[1:] {
-		if _, err := strconv.Atoi(part); err == nil && name == "IFC4" {
+		_, err := strconv.Atoi(part)
+		isMinorVersion := err == nil && name == "IFC4"
+		isRevision := strings.HasPrefix(part, "ADD") || strings.HasPrefix(part, "RC") || strings.HasPrefix(part, "TC")
+		if isMinorVersion {
 			name += "X" + part
-		} else if strings.HasPrefix(part, "ADD") || strings.HasPrefix(part, "RC") || strings.HasPrefix(part, "TC") {
+		} else if isRevision {
 			name += "_" + part
 		}
 	}
 	return name
 }
 
-// children calls visit for each child of the open element, which must read it to its end, and returns the element's text.
+// children calls visit for each child of the open element, which must read it to its end, and returns the element's
+// text.
 func (t *translator) children(visit func(xml.StartElement) error) (string, error) {
-	if t.depth++; t.depth > MaxDepth {
+	t.depth++
+	if t.depth > MaxDepth {
 		return "", &pipeline.InputError{
 			Cause:  fmt.Sprintf("its elements nest deeper than the limit of %d", MaxDepth),
 			Remedy: "export it with references instead of nesting, or as STEP",
@@ -124,14 +162,16 @@ func (t *translator) children(visit func(xml.StartElement) error) (string, error
 	}
 	defer func() { t.depth-- }()
 	var content []byte
-	for isLeaf := true; ; {
+	isLeaf := true
+	for {
 		token, err := t.in.Token()
 		if err != nil {
 			return "", err
 		}
 		switch token := token.(type) {
 		case xml.StartElement:
-			isLeaf, content = false, nil
+			isLeaf = false
+			content = nil
 			if err := visit(token); err != nil {
 				return "", err
 			}
@@ -148,13 +188,16 @@ func (t *translator) children(visit func(xml.StartElement) error) (string, error
 // number returns the entity number for an id, or a new one if the id is empty.
 func (t *translator) number(id string) int64 {
 	if digits, ok := strings.CutPrefix(id, "i"); ok {
-		if n, err := strconv.ParseInt(digits, 10, 64); err == nil && n > 0 && n < firstOwnNumber && digits[0] > '0' {
+		n, err := strconv.ParseInt(digits, 10, 64)
+		isPlain := err == nil && digits[0] > '0' // it has no sign and no leading zero
+		if isPlain && n > 0 && n < firstOwnNumber {
 			return n
 		}
 	}
 	n, ok := t.ids[id]
 	if !ok {
-		n, t.next = t.next, t.next+1
+		n = t.next
+		t.next++
 		if id != "" {
 			t.ids[id] = n
 		}

@@ -26,9 +26,11 @@ type input struct {
 }
 
 func newInput(document io.Reader) *input {
-	in := &input{source: bufio.NewReaderSize(document, 64<<10)}
-	if start, _ := in.source.Peek(3); string(start) == "\uFEFF" {
-		in.source.Discard(3)
+	const byteOrderMark = "\uFEFF"
+	in := &input{source: bufio.NewReaderSize(document, bufferBytes)}
+	start, _ := in.source.Peek(len(byteOrderMark))
+	if string(start) == byteOrderMark {
+		in.source.Discard(len(byteOrderMark))
 	}
 	return in
 }
@@ -37,11 +39,16 @@ func newInput(document io.Reader) *input {
 func (in *input) declare(label string, _ io.Reader) (io.Reader, error) {
 	encoding, err := htmlindex.Get(label)
 	if err != nil {
-		return nil, &pipeline.InputError{Cause: fmt.Sprintf("it declares the unknown encoding %q", label), Remedy: "save it as UTF-8"}
+		return nil, &pipeline.InputError{
+			Cause:  fmt.Sprintf("it declares the unknown encoding %q", label),
+			Remedy: "save it as UTF-8",
+		}
 	}
 	// UTF-16 has been decoded before it gets here, and Windows-1252 is the fallback anyway.
-	if name, _ := htmlindex.Name(encoding); !strings.HasPrefix(name, "utf-") && name != "windows-1252" {
-		in.source = bufio.NewReader(encoding.NewDecoder().Reader(in.source))
+	name, _ := htmlindex.Name(encoding)
+	if !strings.HasPrefix(name, "utf-") && name != "windows-1252" {
+		decoded := encoding.NewDecoder().Reader(in.source)
+		in.source = bufio.NewReader(decoded)
 	}
 	return in, nil
 }
@@ -53,7 +60,8 @@ func (in *input) ReadByte() (byte, error) {
 		return c, nil
 	}
 	c, err := in.source.ReadByte()
-	if in.inToken++; c == '<' {
+	in.inToken++
+	if c == '<' {
 		in.inToken = 0
 	} else if in.inToken > maxTokenBytes {
 		return 0, &pipeline.InputError{
@@ -78,7 +86,8 @@ func (in *input) Read(p []byte) (n int, err error) {
 	if len(p) == 0 {
 		return 0, nil
 	}
-	if p[0], err = in.ReadByte(); err != nil {
+	p[0], err = in.ReadByte()
+	if err != nil {
 		return 0, err
 	}
 	return 1, nil
