@@ -1,7 +1,6 @@
 package readers
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -21,17 +20,21 @@ type file struct {
 	err     error
 }
 
-func isSidecar(name string) bool { return strings.EqualFold(path.Ext(name), ".prj") }
+func hasExtension(name, extension string) bool { return strings.EqualFold(path.Ext(name), extension) }
+
+func isSidecar(name string) bool { return hasExtension(name, ".prj") }
 
 // isWanted reports whether a file that was come across, not named, is of interest.
 func isWanted(name string) bool {
-	return (content.IsModel(name) || content.IsArchive(name) || isSidecar(name)) && !content.IsLitter(name)
+	isKnown := content.IsModel(name) || content.IsArchive(name) || isSidecar(name)
+	return isKnown && !content.IsLitter(name)
 }
 
 // stem returns the name that a file shares with its sidecar: a.ifc, a.ifc.gz, a.PRJ and a.ifc.prj all give "a".
 func stem(name string) string {
 	for _, extension := range []string{".prj", ".gz", ".zip", ".ifczip", ".ifcxml", ".ifc"} {
-		if rest := len(name) - len(extension); rest > 0 && strings.EqualFold(name[rest:], extension) {
+		rest := len(name) - len(extension)
+		if rest > 0 && strings.EqualFold(name[rest:], extension) {
 			name = name[:rest]
 		}
 	}
@@ -51,25 +54,53 @@ func sourcesOf(ctx context.Context, files []file) []pipeline.Source {
 	return sources
 }
 
-func withSidecars(ctx context.Context, files []file, fallback string) (sources []pipeline.Source) {
-	sidecars := map[string]file{}
+// sidecars holds the sidecars among some files, each by its stem and by the caseless key of that.
+type sidecars map[string]file
+
+func caseless(stem string) string { return strings.ToLower(stem) + "/" }
+
+func sidecarsAmong(files []file) sidecars {
+	s := sidecars{}
 	for _, f := range files {
 		if isSidecar(f.name) {
-			sidecars[stem(f.name)], sidecars[strings.ToLower(stem(f.name))+"/"] = f, f
+			key := stem(f.name)
+			s[key] = f
+			s[caseless(key)] = f
 		}
 	}
+	return s
+}
+
+// of returns the sidecar of a file, if need be in another letter case, which is the same name where it was made.
+func (s sidecars) of(name string) (file, bool) {
+	key := stem(name)
+	if sidecar, ok := s[key]; ok {
+		return sidecar, true
+	}
+	sidecar, ok := s[caseless(key)]
+	return sidecar, ok
+}
+
+// withSidecars makes a source of each file but the sidecars. fallback is the CRS of those that have none.
+func withSidecars(ctx context.Context, files []file, fallback string) (sources []pipeline.Source) {
+	sidecars := sidecarsAmong(files)
 	for _, f := range files {
 		if isSidecar(f.name) {
 			continue
 		}
-		source := pipeline.Source{Name: f.name, Size: f.size, Version: f.version, Open: f.open, Err: f.err, SidecarCRS: fallback}
-		sidecar, ok := sidecars[stem(f.name)]
-		if !ok { // in another letter case, which is the same name where it was made
-			sidecar, ok = sidecars[strings.ToLower(stem(f.name))+"/"]
+		source := pipeline.Source{
+			Name:       f.name,
+			Size:       f.size,
+			Version:    f.version,
+			Open:       f.open,
+			Err:        f.err,
+			SidecarCRS: fallback,
 		}
+		sidecar, ok := sidecars.of(f.name)
 		if ok && f.err == nil {
-			var err error
-			if source.SidecarCRS, err = sidecar.text(ctx); err != nil {
+			crs, err := sidecar.text(ctx)
+			source.SidecarCRS = crs
+			if err != nil {
 				source.Err = fmt.Errorf("its sidecar %s cannot be read: %w", path.Base(sidecar.name), err)
 			}
 		}
@@ -90,54 +121,6 @@ func (f file) text(ctx context.Context) (string, error) {
 	const longest = 1 << 20
 	data, err := io.ReadAll(io.LimitReader(r, longest))
 	return strings.TrimSpace(DecodeText(data)), err
-}
-
-// membersOf lists the models in an archive. A .zip with none is some other archive, and is passed over.
-func membersOf(ctx context.Context, archive pipeline.Source) []pipeline.Source {
-	if archive.Version == "" && archive.Size == 0 { // a pipe, which can be read only once
-		return []pipeline.Source{archive}
-	}
-	open := func(ctx context.Context) (io.Closer, io.ReaderAt, error) {
-		r, err := archive.Open(ctx)
-		at, _ := r.(io.ReaderAt)
-		return r, at, err
-	}
-	closer, at, err := open(ctx)
-	if err != nil {
-		archive.Err = err
-		return []pipeline.Source{archive}
-	}
-	defer closer.Close()
-	if isZip, err := content.IsZip(at); !isZip { // it may be a model under the wrong name
-		archive.Err = err
-		return []pipeline.Source{archive}
-	}
-	members, err := content.Members(at, archive.Size, isWanted)
-	files := make([]file, len(members))
-	for i, member := range members {
-		files[i] = file{name: archive.Name + "/" + member.Name, size: member.Size, version: archive.Version}
-		files[i].open = func(ctx context.Context) (io.ReadCloser, error) {
-			closer, at, err := open(ctx)
-			if err != nil {
-				return nil, err
-			}
-			r, err := member.Open(at)
-			if err != nil {
-				closer.Close()
-				return nil, err
-			}
-			return struct {
-				io.Reader
-				io.Closer
-			}{r, closer}, nil
-		}
-	}
-	sources := withSidecars(ctx, files, archive.SidecarCRS)
-	if err != nil || len(sources) == 0 && strings.EqualFold(path.Ext(archive.Name), ".ifczip") {
-		archive.Err = cmp.Or[error](err, content.ErrNoModel)
-		return []pipeline.Source{archive}
-	}
-	return sources
 }
 
 // DecodeText returns the text of a small file as people save it: in UTF-8 or UTF-16, with or without a byte-order mark,

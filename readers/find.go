@@ -19,8 +19,9 @@ import (
 
 // Finder lists the sources that inputs hold. The zero value takes them all.
 //
-// Patterns are written as in rsync. One that begins with "/" matches a source's path from its start, any other from any folder
-// in it. A final "/" matches only folders, "**" spans them, and a pattern that matches a folder or an archive matches all in it.
+// Patterns are written as in rsync. One that begins with "/" matches a source's path from its start, any other from
+// any folder in it. A final "/" matches only folders, "**" spans them, and a pattern that matches a folder or an
+// archive matches all in it.
 type Finder struct {
 	// Include, if not empty, keeps only the sources that match one of its patterns. Exclude then drops some.
 	Include, Exclude []string
@@ -33,9 +34,9 @@ type Finder struct {
 // CRSRule gives the sources that match a pattern a CRS, as a code or as WKT.
 type CRSRule struct{ Pattern, CRS string }
 
-// Find returns the sources of each input in turn, sorted by name. An input is a file, a folder, an s3:// address or "-".
-// One that does not exist or holds no IFC file is an error, since it may be a share that is not mounted. What cannot
-// be listed inside an input becomes a source that fails.
+// Find returns the sources of each input in turn, sorted by name. An input is a file, a folder, an s3:// address or
+// "-". One that does not exist or holds no IFC file is an error, since it may be a share that is not mounted. What
+// cannot be listed inside an input becomes a source that fails.
 func (f Finder) Find(ctx context.Context, inputs ...string) ([]pipeline.Source, error) {
 	if err := f.checkPatterns(); err != nil {
 		return nil, err
@@ -43,26 +44,21 @@ func (f Finder) Find(ctx context.Context, inputs ...string) ([]pipeline.Source, 
 	var sources []pipeline.Source
 	seen := map[string]bool{}
 	for _, input := range inputs {
-		label := input
-		if !s3.IsURL(input) {
-			label = filepath.ToSlash(filepath.Clean(input))
-		}
-		label = strings.TrimSuffix(label, "/")
 		found, isFile, err := f.list(ctx, input)
 		if err != nil {
 			return nil, err
 		}
 		if len(found) == 0 {
-			return nil, fmt.Errorf("%s holds no IFC file (.ifc, .ifcxml, .ifczip, .zip or .ifc.gz); check the path, and that it is mounted", input)
+			const extensions = ".ifc, .ifcxml, .ifczip, .zip or .ifc.gz"
+			return nil, fmt.Errorf("%s holds no IFC file (%s); %s", input, extensions, checkThePath)
 		}
 		prefix := ""
 		if len(inputs) > 1 {
-			if prefix = label + "/"; isFile {
-				prefix, _ = path.Split(label)
-			}
+			prefix = prefixOf(input, isFile)
 		}
+		chosen := f.choose(found, prefix)
 		// Inputs may overlap.
-		chosen := slices.DeleteFunc(f.choose(found, prefix), func(s pipeline.Source) bool { return seen[s.Name] })
+		chosen = slices.DeleteFunc(chosen, func(s pipeline.Source) bool { return seen[s.Name] })
 		for _, source := range chosen {
 			seen[source.Name] = true
 		}
@@ -74,11 +70,26 @@ func (f Finder) Find(ctx context.Context, inputs ...string) ([]pipeline.Source, 
 	return distinct(sources), nil
 }
 
+// prefixOf returns what sets the names of an input's sources apart from those of other inputs.
+func prefixOf(input string, isFile bool) string {
+	label := input
+	if !s3.IsURL(input) {
+		label = filepath.ToSlash(filepath.Clean(input))
+	}
+	label = strings.TrimSuffix(label, "/")
+	if isFile {
+		folder, _ := path.Split(label)
+		return folder
+	}
+	return label + "/"
+}
+
 func (f Finder) list(ctx context.Context, input string) (sources []pipeline.Source, isFile bool, err error) {
 	if input == "-" {
 		stdin := cmp.Or[io.Reader](f.Stdin, os.Stdin)
 		open := func(ctx context.Context) (io.ReadCloser, error) {
-			return interruptible(ctx, func() (io.ReadCloser, error) { return io.NopCloser(stdin), nil }), nil
+			openStdin := func() (io.ReadCloser, error) { return io.NopCloser(stdin), nil }
+			return interruptible(ctx, openStdin), nil
 		}
 		return []pipeline.Source{{Name: "stdin", Open: open}}, true, nil
 	}
@@ -115,15 +126,21 @@ func (f Finder) choose(found []pipeline.Source, prefix string) (chosen []pipelin
 	include, exclude := f.patterns()
 	for _, source := range found {
 		matches := func(pattern string) bool {
-			return match(pattern, source.Name) || prefix != "" && strings.Contains(pattern, "/") && match(pattern, prefix+source.Name)
+			if match(pattern, source.Name) {
+				return true
+			}
+			mayNamePrefix := prefix != "" && strings.Contains(pattern, "/")
+			return mayNamePrefix && match(pattern, prefix+source.Name)
 		}
 		// What could not be listed may hold an included source, so only Exclude drops it.
-		included := len(include) == 0 || source.Err != nil && !content.IsModel(source.Name) || slices.ContainsFunc(include, matches)
+		unlisted := source.Err != nil && !content.IsModel(source.Name)
+		included := len(include) == 0 || unlisted || slices.ContainsFunc(include, matches)
 		if !included || slices.ContainsFunc(exclude, matches) {
 			continue
 		}
-		if i := slices.IndexFunc(f.CRSMap, func(rule CRSRule) bool { return matches(rule.Pattern) }); i >= 0 {
-			source.AssignedCRS = f.CRSMap[i].CRS
+		first := slices.IndexFunc(f.CRSMap, func(rule CRSRule) bool { return matches(rule.Pattern) })
+		if first >= 0 {
+			source.AssignedCRS = f.CRSMap[first].CRS
 		}
 		source.Name = content.ToUTF8(prefix + source.Name)
 		chosen = append(chosen, source)

@@ -71,10 +71,11 @@ func TestEveryWayOfSavingGivesTheSameModel(t *testing.T) {
 		lines := strings.SplitAfter(step, "\n")
 		data := lines[7 : len(lines)-3]
 		rand.New(rand.NewPCG(7, 8)).Shuffle(len(data), func(i, j int) { data[i], data[j] = data[j], data[i] })
+		oneLine := strings.ReplaceAll(fixture(t, twin+".ifc"), "\n", "")
 		for form, text := range map[string]string{
 			"STEP": step, "shuffled": strings.Join(lines, ""),
 			"commented":    strings.NewReplacer("=", " /* it's; #1=X(); */ = ", ",#", ",/**/ #").Replace(step),
-			"hard-wrapped": regexp.MustCompile(`[ -~]{40}`).ReplaceAllString(strings.ReplaceAll(fixture(t, twin+".ifc"), "\n", ""), "$0\n"),
+			"hard-wrapped": regexp.MustCompile(`[ -~]{40}`).ReplaceAllString(oneLine, "$0\n"),
 			"folded":       regexp.MustCompile(`(?m)^#.{60}`).ReplaceAllString(step, "$0\n"),
 			"lower case":   regexp.MustCompile(`IFC\w+\(|\.[A-Z]+\.`).ReplaceAllStringFunc(step, strings.ToLower),
 			"nested XML":   fixture(t, twin+"-nested.ifcxml"), "XML by reference": fixture(t, twin+"-references.ifcxml"),
@@ -90,8 +91,13 @@ func TestEveryWayOfSavingGivesTheSameModel(t *testing.T) {
 }
 
 func TestXMLWithIDsOfItsOwn(t *testing.T) {
-	file := read(t, regexp.MustCompile(`"i(\d+)"`).ReplaceAllString(fixture(t, "twins/ifc4x3-nested.ifcxml"), `"object-$1"`))
-	if len(file.Alignments) != 2 || len(file.Findings) > 0 || file.Alignments[1].Name != "Spur <Ö> & 'B'" || *file.Alignments[1].Referents[0].Station != 3048 {
+	nested := fixture(t, "twins/ifc4x3-nested.ifcxml")
+	file := read(t, regexp.MustCompile(`"i(\d+)"`).ReplaceAllString(nested, `"object-$1"`))
+	if len(file.Alignments) != 2 || len(file.Findings) > 0 {
+		t.Fatalf("the file is %+v", file)
+	}
+	spur := file.Alignments[1]
+	if spur.Name != "Spur <Ö> & 'B'" || *spur.Referents[0].Station != 3048 {
 		t.Errorf("the file is %+v", file)
 	}
 }
@@ -105,7 +111,10 @@ func TestWhatIsNoModelIsNamed(t *testing.T) {
 		"<?xml version='1.0'?><Error><Code>AccessDenied</Code></Error>":             "root element is <Error>",
 		"<?xml version='1.1'?><ifcXML/>":                                            "XML version other than 1.0",
 		"%PDF-1.7":                                                                  "not IFC",
-		model[:len(model)/2]:                                                        "truncated", xml[:len(xml)/2]: "truncated", gzipped(model)[:200]: "damaged or truncated",
+
+		model[:len(model)/2]:                                              "truncated",
+		xml[:len(xml)/2]:                                                  "truncated",
+		gzipped(model)[:200]:                                              "damaged or truncated",
 		strings.Replace(xml, "</header>", "</h>", 1):                      "not well-formed at line 5",
 		"<ifcXML>" + strings.Repeat("<a>", 2000):                          "nest deeper than the limit",
 		zipped("notes.txt", ""):                                           "holds no .ifc",
@@ -114,7 +123,8 @@ func TestWhatIsNoModelIsNamed(t *testing.T) {
 		gzipped(strings.Repeat(gzipped(strings.Repeat(" ", 1<<20)), 300)): "unpacks to more than the limit",
 	} {
 		_, err := readers.IFC{}.Read(t.Context(), sourceOf(text))
-		if fault, ok := errors.AsType[*pipeline.InputError](err); !ok || !strings.Contains(fault.Cause, want) || fault.Remedy == "" {
+		fault, ok := errors.AsType[*pipeline.InputError](err)
+		if !ok || !strings.Contains(fault.Cause, want) || fault.Remedy == "" {
 			t.Errorf("%.30q gives %v; want %q", text, err, want)
 		}
 	}

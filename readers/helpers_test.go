@@ -16,7 +16,8 @@ import (
 )
 
 func sourceOf(text string) pipeline.Source {
-	return pipeline.Source{Name: "test.ifc", Open: func(context.Context) (io.ReadCloser, error) { return io.NopCloser(strings.NewReader(text)), nil }}
+	open := func(context.Context) (io.ReadCloser, error) { return io.NopCloser(strings.NewReader(text)), nil }
+	return pipeline.Source{Name: "test.ifc", Open: open}
 }
 
 func read(t *testing.T, text string) *alignment.File {
@@ -78,7 +79,10 @@ func strays(track *alignment.Track, line design.Line) float64 {
 		p := track.At(d)
 		x, y, _ := line.At(d)
 		left, right := line.CantAt(d)
-		most = max(most, math.Hypot(p.X-x, p.Y-y), math.Abs(p.Z-line.HeightAt(d)), math.Abs(p.CantLeft-left), math.Abs(p.CantRight-right))
+		inPlan := math.Hypot(p.X-x, p.Y-y)
+		inHeight := math.Abs(p.Z - line.HeightAt(d))
+		inCant := max(math.Abs(p.CantLeft-left), math.Abs(p.CantRight-right))
+		most = max(most, inPlan, inHeight, inCant)
 	}
 	return most
 }

@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"path"
-	"strings"
 
 	"github.com/chainage/chainage/pipeline"
 	"github.com/chainage/chainage/pipeline/alignment"
@@ -21,6 +19,8 @@ type IFC struct {
 	RailHeadDistance float64
 }
 
+const defaultRailHeadDistance = 1.5 // metres
+
 var _ pipeline.Reader = IFC{}
 
 // Read maps one source. A fault in one alignment is a finding of the file; an error means that none of it is usable.
@@ -33,11 +33,16 @@ func (r IFC) Read(ctx context.Context, source pipeline.Source) (*alignment.File,
 		return nil, err
 	}
 	text, err := content.Open(ctx, raw)
-	if errors.Is(err, content.ErrNoModel) && strings.EqualFold(path.Ext(source.Name), ".zip") { // some other archive, inside one
+	if errors.Is(err, content.ErrNoModel) && hasExtension(source.Name, ".zip") { // some other archive, inside one
 		return &alignment.File{}, nil
-	} else if err != nil {
+	}
+	if err != nil {
 		return nil, err
 	}
 	defer text.Close()
-	return ifc.Read(ctx, text, text.Size(), ifc.Options{NoRepair: r.NoRepair, RailHeadDistance: cmp.Or(r.RailHeadDistance, 1.5)})
+	options := ifc.Options{
+		NoRepair:         r.NoRepair,
+		RailHeadDistance: cmp.Or(r.RailHeadDistance, defaultRailHeadDistance),
+	}
+	return ifc.Read(ctx, text, text.Size(), options)
 }

@@ -10,10 +10,12 @@ import (
 	"path/filepath"
 )
 
+const checkThePath = "check the path, and that it is mounted"
+
 func listLocal(ctx context.Context, input string) (files []file, isFile bool, err error) {
 	info, err := os.Stat(input)
 	if err != nil {
-		return nil, false, fmt.Errorf("the input %s cannot be read: %w; check the path, and that it is mounted", input, causeOf(err))
+		return nil, false, fmt.Errorf("the input %s cannot be read: %w; %s", input, causeOf(err), checkThePath)
 	}
 	if info.IsDir() {
 		w := walker{visited: map[string]bool{}}
@@ -26,7 +28,8 @@ func listLocal(ctx context.Context, input string) (files []file, isFile bool, er
 	folder, name := filepath.Split(input)
 	files = []file{localFile(input, name, info)}
 	for _, sidecar := range sidecarNames(name) {
-		if info, err := os.Stat(folder + sidecar); err == nil && info.Mode().IsRegular() {
+		info, err := os.Stat(folder + sidecar)
+		if err == nil && info.Mode().IsRegular() {
 			files = append(files, localFile(folder+sidecar, sidecar, info))
 		}
 	}
@@ -72,9 +75,12 @@ func localFile(path, name string, info fs.FileInfo) file {
 // and a folder that is also linked to keeps its own name.
 type walker struct {
 	files   []file
-	links   [][2]string // path and name
+	links   []link
 	visited map[string]bool
 }
+
+// A link leads to a folder.
+type link struct{ path, name string }
 
 func (w *walker) walk(ctx context.Context, folder, prefix string) error {
 	real, err := filepath.EvalSymlinks(folder)
@@ -87,37 +93,46 @@ func (w *walker) walk(ctx context.Context, folder, prefix string) error {
 	w.visited[real] = true
 	entries, err := os.ReadDir(folder)
 	for _, entry := range entries {
-		path, name := filepath.Join(folder, entry.Name()), prefix+entry.Name()
+		path := filepath.Join(folder, entry.Name())
+		name := prefix + entry.Name()
+		isLink := entry.Type()&fs.ModeSymlink != 0
 		if entry.IsDir() {
 			w.enter(ctx, path, name)
-			continue
-		}
-		if entry.Type()&fs.ModeSymlink == 0 && !isWanted(name) {
-			continue
-		}
-		switch info, err := os.Stat(path); {
-		case err == nil && info.IsDir():
-			w.links = append(w.links, [2]string{path, name})
-		case errors.Is(err, fs.ErrNotExist) && filepath.Ext(name) == "": // perhaps a share that is not mounted
-			w.files = append(w.files, file{name: name, err: unreadable(err)})
-		case !isWanted(name):
-		case err != nil:
-			w.files = append(w.files, file{name: name, err: unreadable(err)})
-		case info.Mode().IsRegular():
-			w.files = append(w.files, localFile(path, name, info))
+		} else if isLink || isWanted(name) {
+			w.add(path, name)
 		}
 	}
 	return err
 }
 
+// add takes note of a file, or of what a link leads to.
+func (w *walker) add(path, name string) {
+	info, err := os.Stat(path)
+	switch {
+	case err == nil && info.IsDir():
+		w.links = append(w.links, link{path: path, name: name})
+	case errors.Is(err, fs.ErrNotExist) && filepath.Ext(name) == "": // perhaps a share that is not mounted
+		w.addUnreadable(name, err)
+	case !isWanted(name):
+	case err != nil:
+		w.addUnreadable(name, err)
+	case info.Mode().IsRegular():
+		w.files = append(w.files, localFile(path, name, info))
+	}
+}
+
+func (w *walker) addUnreadable(name string, err error) {
+	w.files = append(w.files, file{name: name, err: unreadable(err)})
+}
+
 func (w *walker) enter(ctx context.Context, folder, name string) {
 	if err := w.walk(ctx, folder, name+"/"); err != nil {
-		w.files = append(w.files, file{name: name, err: unreadable(err)})
+		w.addUnreadable(name, err)
 	}
 }
 
 func (w *walker) followLinks(ctx context.Context) {
-	for i := 0; i < len(w.links); i++ {
-		w.enter(ctx, w.links[i][0], w.links[i][1])
+	for i := 0; i < len(w.links); i++ { // entering one may add more
+		w.enter(ctx, w.links[i].path, w.links[i].name)
 	}
 }

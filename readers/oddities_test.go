@@ -16,7 +16,8 @@ func TestWhatIsBuiltOnALayoutFollowsItsRepair(t *testing.T) {
 	main := f.Old(line, 0)
 	f.Drawn("Edge", f.Add("IFCOFFSETCURVEBYDISTANCES(%v,(%v),$)", main.Plan, f.Add("IFCDISTANCEEXPRESSION(0.,5.,$,$,$)")))
 	x, y, _ := line.At(400)
-	f.Nest(main.Alignment, f.Rooted("IFCREFERENT", "$,$,$,%v,$,$,$", f.Add("IFCLOCALPLACEMENT($,%v)", f.Placement2D(x, y, 0))))
+	placement := f.Add("IFCLOCALPLACEMENT($,%v)", f.Placement2D(x, y, 0))
+	f.Nest(main.Alignment, f.Rooted("IFCREFERENT", "$,$,$,%v,$,$,$", placement))
 	file := read(t, f.String())
 	edge := trackOf(t, file, 1)
 	x, y, heading := line.At(line.Length())
@@ -35,10 +36,13 @@ func TestACurveSuppliesWhatNoLayoutStates(t *testing.T) {
 }
 
 func TestSeveralItemsOfAnAxis(t *testing.T) {
-	file := handwritten(t, `#100=IFCALIGNMENT($,$,$,$,$,$,#101,$);#101=IFCPRODUCTDEFINITIONSHAPE($,$,(#102));#102=IFCSHAPEREPRESENTATION($,'Axis',$,(#103,#104,#105));
+	file := handwritten(t, `#100=IFCALIGNMENT($,$,$,$,$,$,#101,$);
+		#101=IFCPRODUCTDEFINITIONSHAPE($,$,(#102));
+		#102=IFCSHAPEREPRESENTATION($,'Axis',$,(#103,#104,#105));
 		#103=IFCPOLYLINE((#110,#111));#104=IFCPOLYLINE((#111,#112));#105=IFCPOLYLINE((#110,#112));
 		#110=IFCCARTESIANPOINT((0.,0.,0.));#111=IFCCARTESIANPOINT((30.,0.,1.));#112=IFCCARTESIANPOINT((30.,40.,3.));`)
-	if track := trackOf(t, file, 0); track.Length() != 70 || track.At(50).Z != 2 || !slices.Equal(codesOf(file), []string{"extra-layout"}) {
+	track := trackOf(t, file, 0)
+	if track.Length() != 70 || track.At(50).Z != 2 || !slices.Equal(codesOf(file), []string{"extra-layout"}) {
 		t.Errorf("it is %g m long, with %+v", track.Length(), file.Findings)
 	}
 }
@@ -49,11 +53,13 @@ func TestOtherRelationsDoNotDisturbAnAlignment(t *testing.T) {
 	child := f.Layouts(design.Line{Height: line.Height, Profile: line.Profile})
 	f.Rooted("IFCRELAGGREGATES", "$,$,%v,(%v)", parent, child)
 	f.Rooted("IFCRELAGGREGATES", "$,$,%v,(%v,%v)", f.Project, parent, child)
-	f.Nest(parent-2, f.Rooted("IFCANNOTATION", "$,$,$,$,$"), f.Rooted("IFCREFERENT", "'Start',$,$,$,$,$")) // in the horizontal layout
+	horizontal := parent - 2
+	f.Nest(horizontal, f.Rooted("IFCANNOTATION", "$,$,$,$,$"), f.Rooted("IFCREFERENT", "'Start',$,$,$,$,$"))
 	f.Nest(parent, f.Rooted("IFCREFERENT", "$,$,$,$,$,$,-1.#IND"))
 	file := read(t, f.String())
 	near(t, "the deviation", strays(trackOf(t, file, 1), line), 0, 1e-6)
-	if referents := file.Alignments[0].Referents; file.Unread != 0 || len(file.Findings) != 1 || len(referents) != 1 || referents[0].Name != "Start" {
+	referents := file.Alignments[0].Referents
+	if file.Unread != 0 || len(file.Findings) != 1 || len(referents) != 1 || referents[0].Name != "Start" {
 		t.Errorf("the referents are %+v, and the findings %+v", referents, file.Findings)
 	}
 }
@@ -65,7 +71,8 @@ func TestAStationWithAUnitOfItsOwn(t *testing.T) {
 	f.Referent(a, "STATION", 10, "Station", "IFCLABEL('km twelve')")
 	metre := f.Unit("", 1)
 	file := read(t, strings.Replace(f.String(), "(12340.),$", "(12340.),"+metre.String(), 1))
-	if *file.Alignments[0].Referents[0].Station != 12340 || len(file.Findings) != 1 || !strings.Contains(file.Findings[0].Message, "km twelve") {
+	isReported := len(file.Findings) == 1 && strings.Contains(file.Findings[0].Message, "km twelve")
+	if *file.Alignments[0].Referents[0].Station != 12340 || !isReported {
 		t.Errorf("the findings are %+v", file.Findings)
 	}
 }
@@ -75,7 +82,9 @@ func TestProductsFindTheirAlignmentAndDistance(t *testing.T) {
 	for _, radius := range []float64{-300, 300} {
 		f.Layouts(design.Line{Plan: []design.Plan{{Type: "CIRCULARARC", Length: 100, R0: radius, R1: radius}}})
 	}
-	unclaimed := f.Add("IFCCOMPOSITECURVE((%v),.F.)", f.Segment(f.Placement2D(0, 0, 0), 0, 100, f.Add("IFCCIRCLE(%v,300.)", f.Placement2D(0, 0, 0))))
+	start := f.Placement2D(0, 0, 0)
+	circle := f.Add("IFCCIRCLE(%v,300.)", f.Placement2D(0, 0, 0))
+	unclaimed := f.Add("IFCCOMPOSITECURVE((%v),.F.)", f.Segment(start, 0, 100, circle))
 	f.Rooted("IFCSIGNAL", "$,$,$,%v,$", f.Along(unclaimed, 80, 0, 0))
 	polyline := f.Add("IFCPOLYLINE(%s)", design.List(f.Point(9, 9), f.Point(109, 9), f.Point(109, 209)))
 	f.Drawn("Polyline", polyline)
@@ -89,9 +98,11 @@ func TestProductsFindTheirAlignmentAndDistance(t *testing.T) {
 func TestADoubtfulGeoreferenceIsAFault(t *testing.T) {
 	const crs = "IFCPROJECTEDCRS('EPSG:27700',$,$,$,$,$,$)"
 	for name, spoil := range map[string]func(*design.File){
-		"a broken ePSet": func(f *design.File) { f.Properties(f.Project, "ePSet_MapConversion", "Eastings", "IFCREAL(-1.#IND)") },
-		"debris":         func(f *design.File) { f.Add("A();IFCMAPCONVERSION(#1,#2)") },
-		"two systems":    func(f *design.File) { f.Add("%s", strings.Replace(crs, "27700", "29903", 1)) },
+		"a broken ePSet": func(f *design.File) {
+			f.Properties(f.Project, "ePSet_MapConversion", "Eastings", "IFCREAL(-1.#IND)")
+		},
+		"debris":      func(f *design.File) { f.Add("A();IFCMAPCONVERSION(#1,#2)") },
+		"two systems": func(f *design.File) { f.Add("%s", strings.Replace(crs, "27700", "29903", 1)) },
 		"two conversions": func(f *design.File) {
 			f.Map("EPSG:27700", "1.,2.,0.,$,$,$")
 			f.Map("EPSG:27700", "3.,4.,0.,$,$,$")
@@ -100,7 +111,8 @@ func TestADoubtfulGeoreferenceIsAFault(t *testing.T) {
 		f := design.New("IFC4X3")
 		f.Layouts(design.Road())
 		f.Add(crs)
-		if spoil(f); read(t, f.String()).Georeference.Fault == "" {
+		spoil(f)
+		if read(t, f.String()).Georeference.Fault == "" {
 			t.Errorf("%s is no fault", name)
 		}
 	}

@@ -21,14 +21,16 @@ func (f Finder) checkPatterns() error {
 	return nil
 }
 
-// patterns returns Include and Exclude without the two that rsync needs to say "only these": "*/" to enter every folder,
-// and "*" to drop the rest.
+// patterns returns Include and Exclude without the two that rsync needs to say "only these": "*/" to enter every
+// folder, and "*" to drop the rest.
 func (f Finder) patterns() (include, exclude []string) {
 	include = slices.DeleteFunc(slices.Clone(f.Include), func(pattern string) bool { return pattern == "*/" })
 	if len(include) == 0 {
 		return f.Include, f.Exclude
 	}
-	return include, slices.DeleteFunc(slices.Clone(f.Exclude), func(pattern string) bool { return pattern == "*" || pattern == "**" })
+	dropsTheRest := func(pattern string) bool { return pattern == "*" || pattern == "**" }
+	exclude = slices.DeleteFunc(slices.Clone(f.Exclude), dropsTheRest)
+	return include, exclude
 }
 
 // match reports whether a pattern matches a path or a folder above it.
@@ -42,5 +44,8 @@ func match(pattern, name string) bool {
 		pattern = "**/" + pattern
 	}
 	name = strings.TrimPrefix(name, "/")
-	return !onlyFolders && doublestar.MatchUnvalidated(pattern, name) || doublestar.MatchUnvalidated(pattern+"/**/*", name)
+	if !onlyFolders && doublestar.MatchUnvalidated(pattern, name) {
+		return true
+	}
+	return doublestar.MatchUnvalidated(pattern+"/**/*", name)
 }

@@ -28,11 +28,14 @@ func TestEachInjectedFaultIsUndone(t *testing.T) {
 		{"cant-unit", false, design.Faults{Millimetres: true}},
 		{"profile-origin", false, design.Faults{Origin: 250}},
 		{"profile-origin", true, design.Faults{Origin: -80}},
-		{"angle-unit cant-type cant-unit radius-sign", false, design.Faults{AngleFactor: 180 / math.Pi, InvertRadii: true, RampsConstant: true, Millimetres: true}},
+		{"angle-unit cant-type cant-unit radius-sign", false, design.Faults{
+			AngleFactor: 180 / math.Pi, InvertRadii: true, RampsConstant: true, Millimetres: true,
+		}},
 	} {
 		for seed := range uint64(12) {
 			line, f := design.Random(seed), design.New("IFC4X3")
-			if f.Faults = c.faults; c.isOld {
+			f.Faults = c.faults
+			if c.isOld {
 				line.Cant = nil
 				f.Old(line, 0)
 			} else {
@@ -40,7 +43,8 @@ func TestEachInjectedFaultIsUndone(t *testing.T) {
 			}
 			file := read(t, f.String())
 			if got := strings.Join(codesOf(file), " "); got != c.codes || strays(trackOf(t, file, 0), line) > 1e-6 {
-				t.Errorf("%+v, seed %d: the findings are %q and the line is %g m off", c.faults, seed, got, strays(trackOf(t, file, 0), line))
+				off := strays(trackOf(t, file, 0), line)
+				t.Errorf("%+v, seed %d: the findings are %q and the line is %g m off", c.faults, seed, got, off)
 			}
 			literal, err := readers.IFC{NoRepair: true}.Read(t.Context(), sourceOf(f.String()))
 			if err != nil || len(literal.Findings) > 0 || strays(trackOf(t, literal, 0), line) < 0.01 {
@@ -75,7 +79,8 @@ func TestATrueGapIsNeitherRepairedNorHidesAFault(t *testing.T) {
 		f.Faults.AngleFactor = factor
 		f.Old(design.Road(), 0)
 		file := read(t, strings.Replace(f.String(), "((35.,-20.))", "((35.5,-20.))", 1))
-		if track := trackOf(t, file, 0); !slices.Equal(codesOf(file), want) || track.At(0).X != 35.5 || math.Abs(track.At(0).Heading-1.2) > 1e-9 {
+		track := trackOf(t, file, 0)
+		if !slices.Equal(codesOf(file), want) || track.At(0).X != 35.5 || math.Abs(track.At(0).Heading-1.2) > 1e-9 {
 			t.Errorf("the findings are %v, and the start %+v", codesOf(file), track.At(0))
 		}
 	}
@@ -90,9 +95,12 @@ func TestItalianCubics(t *testing.T) {
 		length += 0.001 * math.Hypot(1, math.Tan(turn)*x*x/(reach*reach))
 	}
 	rise := reach * math.Tan(turn) / 3
-	file := handwritten(t, fmt.Sprintf(`#100=IFCALIGNMENT($,$,$,$,$,$,$,$);#101=IFCRELNESTS($,$,$,$,#100,(#102));#102=IFCALIGNMENTHORIZONTAL($,$,$,$,$,$,$,$,(#103,#105));
+	file := handwritten(t, fmt.Sprintf(`#100=IFCALIGNMENT($,$,$,$,$,$,$,$);
+		#101=IFCRELNESTS($,$,$,$,#100,(#102));
+		#102=IFCALIGNMENTHORIZONTAL($,$,$,$,$,$,$,$,(#103,#105));
 		#103=IFCALIGNMENTHORIZONTALSEGMENT($,$,#104,0.,0.,280.,%[1]v,$,.CUBIC.);#104=IFCCARTESIANPOINT((0.,0.));
-		#105=IFCALIGNMENTHORIZONTALSEGMENT($,$,#106,%[2]v,280.,0.,%[1]v,$,.CUBIC.);#106=IFCCARTESIANPOINT((80.,%[3]v));`, length, turn, rise))
+		#105=IFCALIGNMENTHORIZONTALSEGMENT($,$,#106,%[2]v,280.,0.,%[1]v,$,.CUBIC.);
+		#106=IFCCARTESIANPOINT((80.,%[3]v));`, length, turn, rise))
 	track := trackOf(t, file, 0)
 	near(t, "the first cubic's end", track.Before(length).Y, rise, 1e-6)
 	near(t, "the whole turn", track.At(2*length).Heading, 2*turn, 1e-8)

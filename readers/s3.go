@@ -20,35 +20,64 @@ func listS3(ctx context.Context, input string) (files []file, isFile bool, err e
 		return nil, false, err
 	}
 	failure := func(err error) error {
-		return fmt.Errorf("the input %s cannot be listed: %w; check the address, the endpoint and the credentials", input, err)
+		const remedy = "check the address, the endpoint and the credentials"
+		return fmt.Errorf("the input %s cannot be listed: %w; %s", input, err, remedy)
 	}
 	if at.Key != "" && !strings.HasSuffix(at.Key, "/") {
-		folder, name := path.Split(at.Key)
-		for _, name := range append([]string{name}, sidecarNames(name)...) {
-			object, err := at.Client.StatObject(ctx, at.Bucket, folder+name, minio.StatObjectOptions{})
-			// A key that does not exist is forbidden rather than not found for those who may not list all.
-			if status := minio.ToErrorResponse(err).StatusCode; err == nil {
-				files = append(files, objectFile(at, name, object))
-			} else if status != http.StatusNotFound && status != http.StatusForbidden {
-				return nil, false, failure(err)
-			} else if len(files) == 0 {
-				break
-			}
+		files, err = objectWithSidecars(ctx, at)
+		if err != nil {
+			return nil, false, failure(err)
 		}
 		if len(files) > 0 {
 			return files, true, nil
 		}
 		at.Key += "/"
 	}
-	for object := range at.Client.ListObjectsIter(ctx, at.Bucket, minio.ListObjectsOptions{Prefix: at.Key, Recursive: true}) {
-		if object.Err != nil {
-			return nil, false, failure(object.Err)
+	files, err = objectsBelow(ctx, at)
+	if err != nil {
+		return nil, false, failure(err)
+	}
+	return files, false, nil
+}
+
+// objectWithSidecars returns the object with exactly the location's key and then its sidecars, or none.
+func objectWithSidecars(ctx context.Context, at *s3.Location) (files []file, err error) {
+	folder, base := path.Split(at.Key)
+	names := append([]string{base}, sidecarNames(base)...)
+	for _, name := range names {
+		object, err := at.Client.StatObject(ctx, at.Bucket, folder+name, minio.StatObjectOptions{})
+		switch {
+		case err == nil:
+			files = append(files, objectFile(at, name, object))
+		case !isAbsent(err):
+			return nil, err
+		case len(files) == 0:
+			return nil, nil
 		}
-		if name := strings.TrimPrefix(object.Key, at.Key); isWanted(name) {
+	}
+	return files, nil
+}
+
+// isAbsent reports whether an error may mean that a key does not exist. Such a key is forbidden rather than not found
+// for those who may not list all.
+func isAbsent(err error) bool {
+	status := minio.ToErrorResponse(err).StatusCode
+	return status == http.StatusNotFound || status == http.StatusForbidden
+}
+
+// objectsBelow returns the wanted objects under a prefix, to any depth.
+func objectsBelow(ctx context.Context, at *s3.Location) (files []file, err error) {
+	options := minio.ListObjectsOptions{Prefix: at.Key, Recursive: true}
+	for object := range at.Client.ListObjectsIter(ctx, at.Bucket, options) {
+		if object.Err != nil {
+			return nil, object.Err
+		}
+		name := strings.TrimPrefix(object.Key, at.Key)
+		if isWanted(name) {
 			files = append(files, objectFile(at, name, object))
 		}
 	}
-	return files, false, nil
+	return files, nil
 }
 
 func objectFile(at *s3.Location, name string, object minio.ObjectInfo) file {
@@ -83,14 +112,18 @@ func (d *download) Read(p []byte) (int, error) {
 // ReadAt goes on with the open response if it can, so that reading in order costs one request.
 func (d *download) ReadAt(p []byte, offset int64) (n int, err error) {
 	const resumptions = 5
-	want := int(min(int64(len(p)), max(d.object.Size-offset, 0)))
+	left := max(d.object.Size-offset, 0)
+	want := int(min(int64(len(p)), left))
 	for try := 0; n < want; try++ {
 		if err := d.seek(offset + int64(n)); err != nil {
 			return n, fmt.Errorf("it cannot be fetched: %v; the next run tries again", err)
 		}
 		read, err := io.ReadFull(d.body, p[n:want])
-		if n, d.offset = n+read, d.offset+int64(read); err != nil {
-			if d.Close(); try == resumptions {
+		n += read
+		d.offset += int64(read)
+		if err != nil {
+			d.Close()
+			if try == resumptions {
 				return n, fmt.Errorf("its download keeps breaking off: %v; the next run tries again", err)
 			}
 		}
@@ -112,7 +145,8 @@ func (d *download) seek(offset int64) (err error) {
 		options.SetRange(offset, 0)
 	}
 	d.offset = offset
-	d.body, _, _, err = minio.Core{Client: d.at.Client}.GetObject(d.ctx, d.at.Bucket, d.object.Key, options)
+	core := minio.Core{Client: d.at.Client}
+	d.body, _, _, err = core.GetObject(d.ctx, d.at.Bucket, d.object.Key, options)
 	return err
 }
 
