@@ -16,7 +16,10 @@ import (
 	"gopkg.in/ini.v1"
 )
 
-const scheme = "s3://"
+const (
+	scheme          = "s3://"
+	defaultEndpoint = "https://s3.amazonaws.com"
+)
 
 // Location is a key or a prefix in a bucket, with a client for it. The client retries failed requests.
 type Location struct {
@@ -33,9 +36,22 @@ func Open(address string) (*Location, error) {
 	if !IsURL(address) || bucket == "" {
 		return nil, fmt.Errorf("%q names no bucket; write s3://bucket/prefix", address)
 	}
-	endpoint := cmp.Or(os.Getenv("AWS_ENDPOINT_URL_S3"), os.Getenv("AWS_ENDPOINT_URL"), setting("endpoint_url"), "https://s3.amazonaws.com")
+	client, err := newClient()
+	if err != nil {
+		return nil, err
+	}
+	return &Location{Client: client, Bucket: bucket, Key: key}, nil
+}
+
+func newClient() (*minio.Client, error) {
+	endpoint := cmp.Or(
+		os.Getenv("AWS_ENDPOINT_URL_S3"),
+		os.Getenv("AWS_ENDPOINT_URL"),
+		setting("endpoint_url"),
+		defaultEndpoint,
+	)
 	server, err := url.Parse(endpoint)
-	if err != nil || server.Host == "" || server.Scheme != "http" && server.Scheme != "https" {
+	if err != nil || !isWebAddress(server) {
 		return nil, fmt.Errorf("the S3 endpoint %q is no URL; write it as https://host:port", endpoint)
 	}
 	client, err := minio.New(server.Host, &minio.Options{
@@ -46,15 +62,24 @@ func Open(address string) (*Location, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the S3 endpoint %q cannot be used: %w", endpoint, err)
 	}
-	return &Location{client, bucket, key}, nil
+	return client, nil
+}
+
+func isWebAddress(server *url.URL) bool {
+	return server.Host != "" && (server.Scheme == "http" || server.Scheme == "https")
 }
 
 // providers lists where credentials may come from. With none, requests are anonymous. A role is only looked for if the
 // environment announces one, so that a machine outside AWS never waits for a metadata service.
 func providers() []credentials.Provider {
 	chain := []credentials.Provider{&credentials.EnvAWS{}, &credentials.FileAWSCredentials{}}
-	role := cmp.Or(os.Getenv("AWS_WEB_IDENTITY_TOKEN_FILE"), os.Getenv("AWS_CONTAINER_CREDENTIALS_RELATIVE_URI"), os.Getenv("AWS_CONTAINER_CREDENTIALS_FULL_URI"))
-	if role != "" || strings.EqualFold(os.Getenv("AWS_EC2_METADATA_DISABLED"), "false") {
+	role := cmp.Or(
+		os.Getenv("AWS_WEB_IDENTITY_TOKEN_FILE"),
+		os.Getenv("AWS_CONTAINER_CREDENTIALS_RELATIVE_URI"),
+		os.Getenv("AWS_CONTAINER_CREDENTIALS_FULL_URI"),
+	)
+	metadataEnabled := strings.EqualFold(os.Getenv("AWS_EC2_METADATA_DISABLED"), "false")
+	if role != "" || metadataEnabled {
 		chain = append(chain, &credentials.IAM{})
 	}
 	return chain
@@ -63,7 +88,8 @@ func providers() []credentials.Provider {
 // setting returns a value of the chosen profile in the AWS configuration file, or "".
 func setting(name string) string {
 	home, _ := os.UserHomeDir()
-	config, err := ini.LoadSources(ini.LoadOptions{AllowNestedValues: true}, cmp.Or(os.Getenv("AWS_CONFIG_FILE"), filepath.Join(home, ".aws", "config")))
+	path := cmp.Or(os.Getenv("AWS_CONFIG_FILE"), filepath.Join(home, ".aws", "config"))
+	config, err := ini.LoadSources(ini.LoadOptions{AllowNestedValues: true}, path)
 	if err != nil {
 		return ""
 	}

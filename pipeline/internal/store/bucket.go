@@ -43,18 +43,21 @@ func newBucket(at *s3.Location) *bucket {
 }
 
 func translate(err error) error {
-	if response := minio.ToErrorResponse(err); response.StatusCode == http.StatusNotFound && response.Code != minio.NoSuchBucket {
+	response := minio.ToErrorResponse(err)
+	if response.StatusCode == http.StatusNotFound && response.Code != minio.NoSuchBucket {
 		return fs.ErrNotExist
 	}
 	return err
 }
 
 func (b *bucket) list(ctx context.Context, folder string, deep bool) (names []string, err error) {
-	for object := range b.client.ListObjectsIter(ctx, b.name, minio.ListObjectsOptions{Prefix: b.prefix + folder, Recursive: deep}) {
+	options := minio.ListObjectsOptions{Prefix: b.prefix + folder, Recursive: deep}
+	for object := range b.client.ListObjectsIter(ctx, b.name, options) {
 		if object.Err != nil {
 			return nil, object.Err
 		}
-		if name := strings.TrimPrefix(object.Key, b.prefix+folder); name != "" {
+		name := strings.TrimPrefix(object.Key, options.Prefix)
+		if name != "" {
 			names = append(names, name)
 		}
 	}
@@ -88,12 +91,17 @@ func (b *bucket) Digest(ctx context.Context, name string) (string, int64, error)
 
 // local returns the path on this machine that goes with a name in the store.
 func (b *bucket) local(name string) string {
-	sum := sha256.Sum256(fmt.Append(nil, b.client.EndpointURL(), "/", b.name, "/", b.prefix, strings.TrimSuffix(name, "/")))
-	return filepath.Join(os.TempDir(), fmt.Sprintf("chainage-%d-%x", os.Getuid(), sum[:8]))
+	const hashBytes = 8
+	key := b.prefix + strings.TrimSuffix(name, "/")
+	address := fmt.Append(nil, b.client.EndpointURL(), "/", b.name, "/", key)
+	sum := sha256.Sum256(address)
+	base := fmt.Sprintf("chainage-%d-%x", os.Getuid(), sum[:hashBytes])
+	return filepath.Join(os.TempDir(), base)
 }
 
 func (b *bucket) Scratch(name string) (string, error) {
-	return b.local(name), os.MkdirAll(b.local(name), 0o700)
+	local := b.local(name)
+	return local, os.MkdirAll(local, 0o700)
 }
 
 func (b *bucket) Put(ctx context.Context, name, local, sha256 string) error {
@@ -132,16 +140,23 @@ func (b *bucket) Move(ctx context.Context, from, to string) error {
 
 func (b *bucket) Remove(ctx context.Context, name string) error {
 	if !strings.HasSuffix(name, "/") {
-		return b.client.RemoveObject(ctx, b.name, b.prefix+name, minio.RemoveObjectOptions{})
+		return b.removeObject(ctx, name)
 	}
 	os.RemoveAll(b.local(name))
 	names, err := b.list(ctx, name, true)
+	if err != nil {
+		return err
+	}
 	for _, inside := range names {
-		if err == nil {
-			err = b.client.RemoveObject(ctx, b.name, b.prefix+name+inside, minio.RemoveObjectOptions{})
+		if err := b.removeObject(ctx, name+inside); err != nil {
+			return err
 		}
 	}
-	return err
+	return nil
+}
+
+func (b *bucket) removeObject(ctx context.Context, name string) error {
+	return b.client.RemoveObject(ctx, b.name, b.prefix+name, minio.RemoveObjectOptions{})
 }
 
 func (b *bucket) Sync([]string) {}

@@ -24,7 +24,8 @@ func (f folder) List(_ context.Context, name string) ([]string, error) {
 	}
 	names := make([]string, len(entries))
 	for i, entry := range entries {
-		if names[i] = entry.Name(); entry.IsDir() {
+		names[i] = entry.Name()
+		if entry.IsDir() {
 			names[i] += "/"
 		}
 	}
@@ -40,7 +41,8 @@ func (f folder) Digest(_ context.Context, name string) (string, int64, error) {
 }
 
 func (f folder) Scratch(name string) (string, error) {
-	return f.path(name), os.MkdirAll(f.path(name), 0o777)
+	local := f.path(name)
+	return local, os.MkdirAll(local, 0o777)
 }
 
 func (f folder) Put(_ context.Context, name, local, _ string) error {
@@ -48,7 +50,9 @@ func (f folder) Put(_ context.Context, name, local, _ string) error {
 	if err != nil {
 		return err
 	}
-	if err := errors.Join(file.Sync(), file.Close()); err != nil {
+	syncErr := file.Sync()
+	closeErr := file.Close()
+	if err := errors.Join(syncErr, closeErr); err != nil {
 		return err
 	}
 	return os.Rename(local, f.path(name))
@@ -56,9 +60,12 @@ func (f folder) Put(_ context.Context, name, local, _ string) error {
 
 func (f folder) Move(_ context.Context, from, to string) (err error) {
 	// Another shard may remove the folder, which it found empty, between the two steps.
-	for range 3 {
-		if err = os.MkdirAll(filepath.Dir(f.path(to)), 0o777); err == nil {
-			err = os.Rename(f.path(from), f.path(to))
+	const tries = 3
+	target := f.path(to)
+	for range tries {
+		err = os.MkdirAll(filepath.Dir(target), 0o777)
+		if err == nil {
+			err = os.Rename(f.path(from), target)
 		}
 		if !errors.Is(err, fs.ErrNotExist) {
 			break
@@ -75,23 +82,34 @@ func (f folder) Remove(_ context.Context, name string) error {
 		return err
 	}
 	for parent := path.Dir(name); parent != "."; parent = path.Dir(parent) {
-		if info, err := os.Lstat(f.path(parent)); err != nil || !info.IsDir() || os.Remove(f.path(parent)) != nil {
-			break // it is not empty, or it is the user's link
+		if !removeIfEmpty(f.path(parent)) {
+			break
 		}
 	}
 	return nil
+}
+
+// removeIfEmpty removes an empty folder, but not the user's link to one, and reports whether it did.
+func removeIfEmpty(path string) bool {
+	info, err := os.Lstat(path)
+	if err != nil || !info.IsDir() {
+		return false
+	}
+	return os.Remove(path) == nil
 }
 
 // Sync ignores failures: Windows and some network file systems cannot sync a folder, and a removed one needs none.
 func (f folder) Sync(names []string) {
 	synced := map[string]bool{}
 	for _, name := range names {
-		if parent := path.Dir(name); !synced[parent] {
-			synced[parent] = true
-			if dir, err := os.Open(f.path(parent)); err == nil {
-				dir.Sync()
-				dir.Close()
-			}
+		parent := path.Dir(name)
+		if synced[parent] {
+			continue
+		}
+		synced[parent] = true
+		if dir, err := os.Open(f.path(parent)); err == nil {
+			dir.Sync()
+			dir.Close()
 		}
 	}
 }
@@ -107,7 +125,8 @@ func (f folder) Lock(_ context.Context, name string) (func(), error) {
 		return nil, err
 	}
 	return func() {
-		if unlock(); made {
+		unlock()
+		if made {
 			os.Remove(string(f)) // only goes if nothing was published
 		}
 	}, nil
@@ -118,24 +137,31 @@ func (f folder) Confirm(context.Context, string) error { return nil }
 
 // lockFile locks a file that exists only while it is locked, or after a crash.
 func lockFile(path string) (func(), error) {
-	for range 10 {
+	const tries = 10
+	for range tries {
 		lock := flock.New(path, flock.SetFlag(os.O_CREATE|os.O_RDWR), flock.SetPermissions(0o666))
-		if held, err := lock.TryLock(); err != nil {
+		held, err := lock.TryLock()
+		if err != nil {
 			return nil, err
-		} else if !held {
+		}
+		if !held {
 			break
 		}
 		// The last holder may have removed the file between our opening and locking it.
 		locked, err := lock.Stat()
-		if current, _ := os.Stat(path); err == nil && os.SameFile(locked, current) {
-			return func() {
-				failure := os.Remove(path)
-				if lock.Unlock(); failure != nil { // Windows removes no open file
-					os.Remove(path)
-				}
-			}, nil
+		current, _ := os.Stat(path)
+		if err == nil && os.SameFile(locked, current) {
+			return func() { removeLock(lock, path) }, nil
 		}
 		lock.Unlock()
 	}
 	return nil, ErrLocked
+}
+
+func removeLock(lock *flock.Flock, path string) {
+	err := os.Remove(path)
+	lock.Unlock()
+	if err != nil { // Windows removes no open file
+		os.Remove(path)
+	}
 }

@@ -25,28 +25,50 @@ func (b *bucket) Lock(ctx context.Context, name string) (func(), error) {
 	if err != nil {
 		return nil, err
 	}
-	// The token outlives a killed run, and so tells the next one here that the lease is its own.
 	tokenPath := b.local(name) + ".token"
-	stored, _ := os.ReadFile(tokenPath)
-	token := string(stored)
-	if token == "" {
-		token = rand.Text()
-		err = os.WriteFile(tokenPath, []byte(token), 0o600)
-	}
-	if err == nil {
-		err = b.acquire(ctx, name, token)
-	}
+	token, err := b.claim(ctx, name, tokenPath)
 	if err != nil {
-		if len(stored) == 0 {
-			os.Remove(tokenPath)
-		}
 		unlockHere()
 		return nil, err
 	}
 
 	b.tokens.Store(name, token)
 	ctx = context.WithoutCancel(ctx)
-	stop, stopped := make(chan struct{}), make(chan struct{})
+	stopRenewing := b.keepRenewing(ctx, name, token)
+	return func() {
+		stopRenewing()
+		if b.isHeldBy(ctx, name, token) {
+			if err := b.Remove(ctx, name); err == nil {
+				os.Remove(tokenPath)
+			}
+		}
+		unlockHere()
+	}, nil
+}
+
+// claim acquires a lease with the token in a local file, which it makes if need be. The token outlives a killed run,
+// and so tells the next one here that the lease is its own.
+func (b *bucket) claim(ctx context.Context, name, tokenPath string) (token string, err error) {
+	stored, _ := os.ReadFile(tokenPath)
+	token = string(stored)
+	isNew := token == ""
+	if isNew {
+		token = rand.Text()
+		err = os.WriteFile(tokenPath, []byte(token), 0o600)
+	}
+	if err == nil {
+		err = b.acquire(ctx, name, token)
+	}
+	if err != nil && isNew {
+		os.Remove(tokenPath)
+	}
+	return token, err
+}
+
+// keepRenewing renews a lease in the background. The function that it returns stops that, and waits for it to end.
+func (b *bucket) keepRenewing(ctx context.Context, name, token string) func() {
+	stop := make(chan struct{})
+	stopped := make(chan struct{})
 	go func() {
 		defer close(stopped)
 		for {
@@ -63,11 +85,13 @@ func (b *bucket) Lock(ctx context.Context, name string) (func(), error) {
 	return func() {
 		close(stop)
 		<-stopped
-		if holder, _ := b.Read(ctx, name); string(holder) == token && b.Remove(ctx, name) == nil {
-			os.Remove(tokenPath)
-		}
-		unlockHere()
-	}, nil
+	}
+}
+
+// isHeldBy reports whether a lease can be read and holds this token.
+func (b *bucket) isHeldBy(ctx context.Context, name, token string) bool {
+	holder, _ := b.Read(ctx, name)
+	return string(holder) == token
 }
 
 func (b *bucket) Confirm(ctx context.Context, name string) error {
@@ -76,7 +100,9 @@ func (b *bucket) Confirm(ctx context.Context, name string) error {
 		return nil
 	}
 	holder, err := b.Read(ctx, name)
-	if errors.Is(err, fs.ErrNotExist) || err == nil && string(holder) != token {
+	isGone := errors.Is(err, fs.ErrNotExist)
+	isAnothers := err == nil && string(holder) != token
+	if isGone || isAnothers {
 		return ErrLocked
 	}
 	return err
@@ -85,23 +111,28 @@ func (b *bucket) Confirm(ctx context.Context, name string) error {
 // acquire writes the lease if it is free or ours, on condition that nobody else has written it meanwhile.
 func (b *bucket) acquire(ctx context.Context, name, token string) error {
 	options := minio.PutObjectOptions{DisableContentSha256: true}
-	switch info, err := b.stat(ctx, name); {
+	info, err := b.stat(ctx, name)
+	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		options.SetMatchETagExcept("*")
 	case err != nil:
 		return err
 	default:
-		if holder, _ := b.Read(ctx, name); string(holder) != token && time.Since(info.LastModified) < leaseTerm {
+		isOurs := b.isHeldBy(ctx, name, token)
+		hasLapsed := time.Since(info.LastModified) >= leaseTerm
+		if !isOurs && !hasLapsed {
 			return ErrLocked
 		}
 		options.SetMatchETag(info.ETag)
 	}
-	_, err := b.client.PutObject(ctx, b.name, b.prefix+name, strings.NewReader(token), int64(len(token)), options)
-	if status := minio.ToErrorResponse(err).StatusCode; status == http.StatusPreconditionFailed || status == http.StatusConflict {
-		if holder, _ := b.Read(ctx, name); string(holder) != token { // else a retry has met our own first try
-			return ErrLocked
-		}
+	_, err = b.client.PutObject(ctx, b.name, b.prefix+name, strings.NewReader(token), int64(len(token)), options)
+	status := minio.ToErrorResponse(err).StatusCode
+	writtenMeanwhile := status == http.StatusPreconditionFailed || status == http.StatusConflict
+	if !writtenMeanwhile {
+		return err
+	}
+	if b.isHeldBy(ctx, name, token) { // a retry has met our own first try
 		return nil
 	}
-	return err
+	return ErrLocked
 }
