@@ -4,15 +4,14 @@ import (
 	"flag"
 	"fmt"
 	"io/fs"
-	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strings"
 	"testing"
 
 	"github.com/chainage/chainage/pipeline/feature"
+	"github.com/chainage/chainage/pipeline/finding"
 )
 
 var update = flag.Bool("update", false, "rewrite the tables of docs/layers.md")
@@ -50,22 +49,18 @@ func sources(t *testing.T) map[string]string {
 	return files
 }
 
-func TestFindingsPageListsEveryCode(t *testing.T) {
-	// A code is given to a field named Code, or is hyphenated and comes before a message or a severity.
-	code := regexp.MustCompile(`Code(?:: |, \w+ = )"([a-z-]+)"|"([a-z]+(?:-[a-z]+)+)", (?:[^"]|"[a-z]+[ "])`)
-	inCode, inPage := map[string]bool{}, map[string]bool{}
+func TestFindingCodesComeFromTheCatalogue(t *testing.T) {
+	var everything strings.Builder
 	for name, text := range sources(t) {
-		for _, match := range code.FindAllStringSubmatch(text, -1) {
-			if strings.Contains(text, "pipeline/alignment") && !strings.HasPrefix(name, "writers") {
-				inCode[match[1]+match[2]] = true
-			}
+		if strings.HasPrefix(name, "pipeline/finding/") {
+			continue
 		}
+		everything.WriteString(text)
 	}
-	for _, match := range regexp.MustCompile("(?m)^\\| `([a-z-]+)` \\|").FindAllStringSubmatch(get(t, root, "docs/findings.md"), -1) {
-		inPage[match[1]] = true
-	}
-	if !maps.Equal(inCode, inPage) || len(inCode) == 0 {
-		t.Errorf("the code has %v,\nand the page %v", slices.Sorted(maps.Keys(inCode)), slices.Sorted(maps.Keys(inPage)))
+	for _, kind := range finding.Kinds() {
+		if strings.Contains(everything.String(), `"`+kind.Code+`"`) {
+			t.Errorf("the code %s is spelled out somewhere; use its kind from the package finding", kind.Code)
+		}
 	}
 }
 
