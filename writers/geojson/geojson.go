@@ -22,6 +22,12 @@ type Writer struct {
 
 var _ pipeline.Writer = Writer{}
 
+// The decimals of coordinates, unless a precision is given.
+const (
+	lengthDecimals = 4
+	degreeDecimals = 9
+)
+
 // Open starts the files.
 func (w Writer) Open(target pipeline.Target) (pipeline.Sink, error) {
 	if p := w.Precision; p != nil && (*p < 0 || *p > encode.MaxDecimals) {
@@ -35,17 +41,17 @@ func (w Writer) Open(target pipeline.Target) (pipeline.Sink, error) {
 }
 
 func (w Writer) create(path string, layers []*feature.Layer, crs *feature.CRS) (fileset.File, error) {
-	e := &encoder{columns: layers[0].Columns, plan: 4, height: 4}
+	e := &encoder{columns: layers[0].Columns, plan: lengthDecimals, height: lengthDecimals}
 	if w.Precision != nil {
 		e.plan, e.height = *w.Precision, *w.Precision
 	} else if crs.Geographic {
-		e.plan = 9
+		e.plan = degreeDecimals
 	}
 	for _, column := range e.columns {
 		e.keys = append(e.keys, `"`+column.Name+`":`)
 	}
 	if w.Sequence {
-		return fileset.Text{AppendRow: func(out []byte, f feature.Feature) []byte { return append(e.feature(out, f), '\n') }}.Create(path)
+		return fileset.Text{AppendRow: e.featureLine}.Create(path)
 	}
 	header := fmt.Sprintf(`{"type":"FeatureCollection","name":%q,%s"features":[`+"\n", layers[0].Name, crsMember(crs))
 	return fileset.Text{Header: header, Between: ",\n", Footer: "\n]}\n", AppendRow: e.feature}.Create(path)
@@ -53,9 +59,10 @@ func (w Writer) create(path string, layers []*feature.Layer, crs *feature.CRS) (
 
 // crsMember returns the member by which GeoJSON named a CRS before RFC 7946, if one is needed.
 func crsMember(crs *feature.CRS) string {
+	const wgs84 = 4326
 	name := crs.WKT
 	switch {
-	case crs.Local() || crs.EPSG == 4326:
+	case crs.Local() || crs.EPSG == wgs84:
 		return ""
 	case crs.EPSG != 0:
 		name = fmt.Sprint("urn:ogc:def:crs:EPSG::", crs.EPSG)
@@ -69,10 +76,16 @@ type encoder struct {
 	plan, height int // decimals
 }
 
+func (e *encoder) featureLine(out []byte, f feature.Feature) []byte {
+	out = e.feature(out, f)
+	return append(out, '\n')
+}
+
 func (e *encoder) feature(out []byte, f feature.Feature) []byte {
 	out = append(out, `{"type":"Feature","properties":{`...)
 	for i, value := range f.Values {
-		switch out = append(out, e.keys[i]...); {
+		out = append(out, e.keys[i]...)
+		switch {
 		case !value.Valid():
 			out = append(out, "null"...)
 		case e.columns[i].Type == feature.Text:
@@ -84,25 +97,36 @@ func (e *encoder) feature(out []byte, f feature.Feature) []byte {
 		}
 		out = append(out, ',')
 	}
-	out = append(out[:len(out)-1], `},"geometry":`...)
+	out = out[:len(out)-1] // without the last comma
+	out = append(out, `},"geometry":`...)
 	switch f.Geometry.(type) {
 	case nil:
 		return append(out, "null}"...)
 	case *geom.Point:
-		return append(e.positions(append(out, `{"type":"Point","coordinates":`...), f.Geometry), "}}"...)
+		out = append(out, `{"type":"Point","coordinates":`...)
+		out = e.positions(out, f.Geometry)
+		return append(out, "}}"...)
 	}
-	return append(e.positions(append(out, `{"type":"LineString","coordinates":[`...), f.Geometry), "]}}"...)
+	out = append(out, `{"type":"LineString","coordinates":[`...)
+	out = e.positions(out, f.Geometry)
+	return append(out, "]}}"...)
 }
 
 func (e *encoder) positions(out []byte, g geom.T) []byte {
-	flat, stride, hasZ := g.FlatCoords(), g.Stride(), encode.HasZ(g)
+	flat := g.FlatCoords()
+	stride := g.Stride()
+	hasZ := encode.HasZ(g)
 	for i := 0; i < len(flat); i += stride {
 		if i > 0 {
 			out = append(out, ',')
 		}
-		out = encode.Fixed(append(encode.Fixed(append(out, '['), flat[i], e.plan), ','), flat[i+1], e.plan)
+		out = append(out, '[')
+		out = encode.Fixed(out, flat[i], e.plan)
+		out = append(out, ',')
+		out = encode.Fixed(out, flat[i+1], e.plan)
 		if hasZ {
-			out = encode.Fixed(append(out, ','), flat[i+2], e.height)
+			out = append(out, ',')
+			out = encode.Fixed(out, flat[i+2], e.height)
 		}
 		out = append(out, ']')
 	}

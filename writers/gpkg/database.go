@@ -27,22 +27,26 @@ func openDatabase(path string) (*database, error) {
 		return nil, err
 	}
 	// As a URI, so that a "?" in a folder's name is no option.
-	address := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(absolute), "/")}
+	rooted := "/" + strings.TrimPrefix(filepath.ToSlash(absolute), "/")
+	address := url.URL{Scheme: "file", Path: rooted}
 	conn, err := (&sqlite.Driver{}).Open(address.String())
 	if err != nil {
 		return nil, err
 	}
 	db := &database{conn: conn}
 	// The file is a draft until the pipeline has synced and renamed it, so SQLite need not guard it.
-	db.exec("PRAGMA page_size = 8192; PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA locking_mode = EXCLUSIVE; BEGIN")
+	const unguarded = "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA locking_mode = EXCLUSIVE"
+	db.exec("PRAGMA page_size = 8192; " + unguarded + "; BEGIN")
 	return db, nil
 }
 
 func (db *database) prepare(query string) (statement driver.Stmt) {
+	if db.err != nil {
+		return nil
+	}
+	statement, db.err = db.conn.Prepare(query)
 	if db.err == nil {
-		if statement, db.err = db.conn.Prepare(query); db.err == nil {
-			db.statements = append(db.statements, statement)
-		}
+		db.statements = append(db.statements, statement)
 	}
 	return statement
 }
@@ -68,7 +72,8 @@ func (db *database) close() error {
 		statement.Close()
 	}
 	err := errors.Join(db.err, db.conn.Close())
-	db.conn, db.err = nil, errors.New("the GeoPackage is closed")
+	db.conn = nil
+	db.err = errors.New("the GeoPackage is closed")
 	return err
 }
 
@@ -87,19 +92,25 @@ const batchValues = 48
 
 // inserter returns one for rows of so many values. constants, if any, come before those and end in a comma.
 func (db *database) inserter(table, constants string, width int) *inserter {
+	rowsInBatch := max(1, batchValues/width)
 	return &inserter{
-		db: db, width: width, full: max(1, batchValues/width) * width,
-		head: fmt.Sprintf("INSERT INTO %q VALUES ", table), row: "(" + constants + strings.Repeat("?,", width-1) + "?)",
+		db:    db,
+		head:  fmt.Sprintf("INSERT INTO %q VALUES ", table),
+		row:   "(" + constants + strings.Repeat("?,", width-1) + "?)",
+		width: width,
+		full:  rowsInBatch * width,
 	}
 }
 
 func (in *inserter) statement(values int) driver.Stmt {
-	return in.db.prepare(in.head + strings.Repeat(in.row+",", values/in.width-1) + in.row)
+	rows := values / in.width
+	return in.db.prepare(in.head + strings.Repeat(in.row+",", rows-1) + in.row)
 }
 
 func (in *inserter) add(values ...driver.Value) {
 	for _, value := range values {
-		if in.values = append(in.values, value); len(in.values) == in.full {
+		in.values = append(in.values, value)
+		if len(in.values) == in.full {
 			if in.batch == nil {
 				in.batch = in.statement(in.full)
 			}

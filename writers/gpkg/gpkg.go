@@ -1,4 +1,5 @@
-// Package gpkg writes all layers to one GeoPackage 1.3, with Z, M and a spatial index. The same rows give the same bytes.
+// Package gpkg writes all layers to one GeoPackage 1.3, with Z, M and a spatial index. The same rows give the same
+// bytes.
 package gpkg
 
 import (
@@ -17,7 +18,8 @@ var _ pipeline.Writer = Writer{}
 
 // Open starts the files.
 func (Writer) Open(target pipeline.Target) (pipeline.Sink, error) {
-	return fileset.Open(target, fileset.Format{Name: func(*feature.Layer) string { return "chainage.gpkg" }, Create: create})
+	name := func(*feature.Layer) string { return "chainage.gpkg" }
+	return fileset.Open(target, fileset.Format{Name: name, Create: create})
 }
 
 type geoPackage struct {
@@ -45,7 +47,8 @@ func create(path string, layers []*feature.Layer, crs *feature.CRS) (fileset.Fil
 	g.createCore(crs)
 	for _, layer := range layers {
 		g.createTable(layer)
-		g.tables = append(g.tables, &table{Layer: layer, insert: db.inserter(layer.Name, "NULL,", 1+len(layer.Columns)), bounds: encode.NoBox()})
+		insert := db.inserter(layer.Name, "NULL,", 1+len(layer.Columns))
+		g.tables = append(g.tables, &table{Layer: layer, insert: insert, bounds: encode.NoBox()})
 	}
 	if db.err != nil {
 		return nil, db.close()
@@ -53,48 +56,78 @@ func create(path string, layers []*feature.Layer, crs *feature.CRS) (fileset.Fil
 	return g, nil
 }
 
-func (g *geoPackage) Encode(rows *feature.Table) func() error {
-	var t *table
+func (g *geoPackage) tableOf(layer *feature.Layer) (t *table) {
 	for _, t = range g.tables {
-		if t.Layer == rows.Layer {
+		if t.Layer == layer {
 			break
 		}
 	}
+	return t
+}
+
+func (g *geoPackage) Encode(rows *feature.Table) func() error {
+	t := g.tableOf(rows.Layer)
+	encoded := g.encodeRows(rows.Features, t.Columns)
+	return func() error {
+		t.add(encoded)
+		return g.db.err
+	}
+}
+
+// encodedRows are rows that are ready for their table.
+type encodedRows struct {
+	values       []driver.Value // for each row: its geometry, then its columns
+	boxes        []encode.Box
+	has2D, has3D bool
+}
+
+func (g *geoPackage) encodeRows(rows []feature.Feature, columns []feature.Column) encodedRows {
 	const headerBytes = 40
 	size := 0
-	for _, f := range rows.Features {
+	for _, f := range rows {
 		size += headerBytes + encode.WKBSize(f.Geometry)
 	}
-	blobs, values := make([]byte, 0, size), make([]driver.Value, 0, len(rows.Features)*(1+len(t.Columns)))
-	boxes := make([]encode.Box, len(rows.Features))
+	width := 1 + len(columns)
+	blobs := make([]byte, 0, size)
+	values := make([]driver.Value, 0, len(rows)*width)
+	boxes := make([]encode.Box, len(rows))
 	var has2D, has3D bool
-	for row, f := range rows.Features {
-		if boxes[row] = encode.NoBox(); f.Geometry == nil {
+	for row, f := range rows {
+		if f.Geometry == nil {
+			boxes[row] = encode.NoBox()
 			values = append(values, nil)
 		} else {
-			start, hasZ := len(blobs), encode.HasZ(f.Geometry)
-			boxes[row], has2D, has3D = encode.Bounds(f.Geometry), has2D || !hasZ, has3D || hasZ
+			hasZ := encode.HasZ(f.Geometry)
+			has2D = has2D || !hasZ
+			has3D = has3D || hasZ
+			boxes[row] = encode.Bounds(f.Geometry)
+			start := len(blobs)
 			blobs = encode.GeoPackage(blobs, f.Geometry, boxes[row], g.srsID)
 			values = append(values, blobs[start:])
 		}
 		for i, value := range f.Values {
-			if row > 0 && value == rows.Features[row-1].Values[i] { // share it, which spares an allocation
-				values = append(values, values[len(values)-1-len(t.Columns)])
+			sameAsAbove := row > 0 && value == rows[row-1].Values[i]
+			if sameAsAbove { // share it, which spares an allocation
+				values = append(values, values[len(values)-width])
 			} else {
-				values = append(values, sqlValue(t.Columns[i].Type, value))
+				values = append(values, sqlValue(columns[i].Type, value))
 			}
 		}
 	}
-	return func() error {
-		t.has2D, t.has3D = t.has2D || has2D, t.has3D || has3D
-		for _, box := range boxes {
-			if t.rows++; !box.Empty() {
-				t.bounds, t.index = t.bounds.Union(box), append(t.index, entryOf(t.rows, box))
-			}
+	return encodedRows{values: values, boxes: boxes, has2D: has2D, has3D: has3D}
+}
+
+func (t *table) add(rows encodedRows) {
+	t.has2D = t.has2D || rows.has2D
+	t.has3D = t.has3D || rows.has3D
+	for _, box := range rows.boxes {
+		t.rows++
+		if !box.Empty() {
+			t.bounds = t.bounds.Union(box)
+			t.index = append(t.index, entryOf(t.rows, box))
 		}
-		t.insert.add(values...)
-		return g.db.err
 	}
+	t.insert.add(rows.values...)
 }
 
 func sqlValue(kind feature.Type, v feature.Value) driver.Value {

@@ -21,17 +21,20 @@ type entry struct {
 }
 
 const (
-	nodeEntries = 51 // the most that SQLite puts in a node
-	entryBytes  = 24
-	rootNode    = 1
+	nodeEntries     = 51 // the most that SQLite puts in a node
+	nodeHeaderBytes = 4
+	entryBytes      = 24
+	rootNode        = 1
 )
 
 // entryOf rounds bounds outwards to single precision.
 func entryOf(id int64, b encode.Box) entry {
 	e := entry{id: id}
 	for i, edge := range [4]float64{b.MinX, b.MaxX, b.MinY, b.MaxY} {
-		outwards := float64(i%2*2 - 1)
-		if e.box[i] = float32(edge); (float64(e.box[i])-edge)*outwards < 0 {
+		outwards := float64(i%2*2 - 1) // -1 for a lower edge, 1 for an upper one
+		e.box[i] = float32(edge)
+		roundedInwards := (float64(e.box[i])-edge)*outwards < 0
+		if roundedInwards {
 			e.box[i] = math.Nextafter32(e.box[i], float32(math.Inf(int(outwards))))
 		}
 	}
@@ -45,7 +48,9 @@ func (g *geoPackage) fillIndex(t *table) {
 	g.db.exec(fmt.Sprintf(`CREATE TABLE "%[1]s_rowid" (rowid INTEGER PRIMARY KEY, nodeno);
 		CREATE TABLE "%[1]s_node" (nodeno INTEGER PRIMARY KEY, data);
 		CREATE TABLE "%[1]s_parent" (nodeno INTEGER PRIMARY KEY, parentnode)`, name))
-	g.db.exec("INSERT INTO gpkg_extensions VALUES (?, 'geom', 'gpkg_rtree_index', 'http://www.geopackage.org/spec120/#extension_rtree', 'write-only')", t.Name)
+	const definition = "http://www.geopackage.org/spec120/#extension_rtree"
+	const insert = "INSERT INTO gpkg_extensions VALUES (?, 'geom', 'gpkg_rtree_index', ?, 'write-only')"
+	g.db.exec(insert, t.Name, definition)
 	g.db.loadTree(name, t.index)
 }
 
@@ -58,48 +63,61 @@ func (db *database) loadTree(name string, level []entry) {
 	}
 	next := int64(rootNode + 1)
 	for depth := 0; ; depth++ {
-		// homes maps each entry to its node: rows in one table, and nodes in another.
-		homes := make([][2]int64, 0, len(level))
+		links := make([]link, 0, len(level))
 		var above []entry
 		isRoot := len(level) <= nodeEntries
 		for members := range slices.Chunk(tile(level), nodeEntries) {
 			node := entry{id: next, box: boundsOf(members)}
-			if next++; isRoot {
+			next++
+			if isRoot {
 				node.id = rootNode
 				nodes.add(node.id, nodeData(members, depth))
 			} else {
 				nodes.add(node.id, nodeData(members, 0))
 			}
 			for _, member := range members {
-				homes = append(homes, [2]int64{member.id, node.id})
+				links = append(links, link{member: member.id, node: node.id})
 			}
 			above = append(above, node)
 		}
-		links := db.inserter(name+"_parent", "", 2)
 		if depth == 0 {
-			links = db.inserter(name+"_rowid", "", 2)
+			db.insertLinks(name+"_rowid", links)
+		} else {
+			db.insertLinks(name+"_parent", links)
 		}
-		slices.SortFunc(homes, func(a, b [2]int64) int { return cmp.Compare(a[0], b[0]) })
-		for _, home := range homes {
-			links.add(home[0], home[1])
-		}
-		if links.finish(); isRoot {
+		if isRoot {
 			return
 		}
 		level = above
 	}
 }
 
+// A link says which node holds an entry. Those of rows are kept in one table, and those of nodes in another.
+type link struct{ member, node int64 }
+
+func (db *database) insertLinks(table string, links []link) {
+	slices.SortFunc(links, func(a, b link) int { return cmp.Compare(a.member, b.member) })
+	rows := db.inserter(table, "", 2)
+	for _, l := range links {
+		rows.add(l.member, l.node)
+	}
+	rows.finish()
+}
+
 // tile orders entries in vertical strips, so that each run of nodeEntries lies close together.
 func tile(entries []entry) []entry {
 	along := func(axis int) func(a, b entry) int {
 		return func(a, b entry) int {
-			return cmp.Or(cmp.Compare(a.box[axis]+a.box[axis+1], b.box[axis]+b.box[axis+1]), cmp.Compare(a.id, b.id))
+			byCentre := cmp.Compare(a.box[axis]+a.box[axis+1], b.box[axis]+b.box[axis+1])
+			return cmp.Or(byCentre, cmp.Compare(a.id, b.id))
 		}
 	}
-	slices.SortFunc(entries, along(0))
-	for strip := range slices.Chunk(entries, nodeEntries*int(math.Ceil(math.Sqrt(float64(len(entries))/nodeEntries)))) {
-		slices.SortFunc(strip, along(2))
+	const x, y = 0, 2 // where each axis begins in a box
+	slices.SortFunc(entries, along(x))
+	nodes := float64(len(entries)) / nodeEntries
+	nodesInStrip := int(math.Ceil(math.Sqrt(nodes)))
+	for strip := range slices.Chunk(entries, nodeEntries*nodesInStrip) {
+		slices.SortFunc(strip, along(y))
 	}
 	return entries
 }
@@ -114,8 +132,9 @@ func boundsOf(entries []entry) [4]float32 {
 
 // nodeData encodes a node. Only the root states its depth.
 func nodeData(entries []entry, depth int) []byte {
-	data := make([]byte, 0, 4+nodeEntries*entryBytes)
-	data = binary.BigEndian.AppendUint16(binary.BigEndian.AppendUint16(data, uint16(depth)), uint16(len(entries)))
+	data := make([]byte, 0, nodeHeaderBytes+nodeEntries*entryBytes)
+	data = binary.BigEndian.AppendUint16(data, uint16(depth))
+	data = binary.BigEndian.AppendUint16(data, uint16(len(entries)))
 	for _, e := range entries {
 		data = binary.BigEndian.AppendUint64(data, uint64(e.id))
 		for _, edge := range e.box {

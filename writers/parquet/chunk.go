@@ -17,12 +17,16 @@ type chunk struct {
 	levels  []byte   // for each column and row: 0 for null, or else 1
 	numbers []uint64 // the bits of the reals, integers and booleans that are not null
 	texts   []run
-	// Geometries become WKB only as they are written, a page at a time, while the bytes are still in the processor's cache.
+	// Geometries become WKB only as they are written, a page at a time, while the bytes are still in the processor's
+	// cache.
 	geometries []geom.T
 
 	summary summary
 	bytes   int
 }
+
+// valueBytes is what a number counts towards the size of a chunk, and a text beyond its length.
+const valueBytes = 8
 
 // A column says where its levels begin, and which of the numbers or the texts are its own.
 type column struct{ levels, from, to int }
@@ -46,8 +50,12 @@ func chunkOf(table *feature.Table) *chunk {
 		}
 	}
 	c := &chunk{
-		rows: len(rows), columns: make([]column, 0, len(declared)+1+len(edges)), summary: summary{bounds: encode.NoBox()},
-		levels: make([]byte, (len(declared)+1)*len(rows)), numbers: make([]uint64, 0, numeric*len(rows)), geometries: make([]geom.T, 0, len(rows)),
+		rows:       len(rows),
+		columns:    make([]column, 0, len(declared)+1+len(edges)),
+		levels:     make([]byte, (len(declared)+1)*len(rows)),
+		numbers:    make([]uint64, 0, numeric*len(rows)),
+		geometries: make([]geom.T, 0, len(rows)),
+		summary:    summary{bounds: encode.NoBox()},
 	}
 	for i, column := range declared {
 		if isText(column.Type) {
@@ -57,40 +65,47 @@ func chunkOf(table *feature.Table) *chunk {
 		}
 	}
 	c.addGeometry(rows)
-	c.bytes += 8 * len(c.numbers)
+	c.bytes += valueBytes * len(c.numbers)
 	return c
 }
 
 func isText(kind feature.Type) bool { return kind == feature.Text || kind == feature.JSON }
 
 func (c *chunk) addNumbers(rows []feature.Feature, i int, isReal bool) {
-	from, levels := len(c.numbers), c.levels[i*c.rows:]
+	from := len(c.numbers)
+	levels := c.levels[i*c.rows:]
 	for row := range rows {
-		switch v := &rows[row].Values[i]; {
+		v := &rows[row].Values[i]
+		switch {
 		case !v.Valid():
 		case isReal:
-			levels[row], c.numbers = 1, append(c.numbers, math.Float64bits(v.Real()))
+			levels[row] = 1
+			c.numbers = append(c.numbers, math.Float64bits(v.Real()))
 		default:
-			levels[row], c.numbers = 1, append(c.numbers, uint64(v.Integer()))
+			levels[row] = 1
+			c.numbers = append(c.numbers, uint64(v.Integer()))
 		}
 	}
-	c.columns = append(c.columns, column{i * c.rows, from, len(c.numbers)})
+	c.columns = append(c.columns, column{levels: i * c.rows, from: from, to: len(c.numbers)})
 }
 
 func (c *chunk) addTexts(rows []feature.Feature, i int) {
-	from, levels := len(c.texts), c.levels[i*c.rows:]
+	from := len(c.texts)
+	levels := c.levels[i*c.rows:]
 	for row := range rows {
 		text := rows[row].Values[i].Text()
 		if text == "" {
 			continue
 		}
-		if len(c.texts) == from || c.texts[len(c.texts)-1].text != text {
+		startsRun := len(c.texts) == from || c.texts[len(c.texts)-1].text != text
+		if startsRun {
 			c.texts = append(c.texts, run{text: text})
 		}
 		c.texts[len(c.texts)-1].count++
-		levels[row], c.bytes = 1, c.bytes+8+len(text)
+		levels[row] = 1
+		c.bytes += valueBytes + len(text)
 	}
-	c.columns = append(c.columns, column{i * c.rows, from, len(c.texts)})
+	c.columns = append(c.columns, column{levels: i * c.rows, from: from, to: len(c.texts)})
 }
 
 // addGeometry adds the geometry and the edges of its box, which share its levels.
@@ -98,20 +113,25 @@ func (c *chunk) addGeometry(rows []feature.Feature) {
 	levels := len(c.columns) * c.rows
 	for row := range rows {
 		if g := rows[row].Geometry; g != nil {
-			c.levels[levels+row], c.geometries = 1, append(c.geometries, g)
+			c.levels[levels+row] = 1
+			c.geometries = append(c.geometries, g)
 		}
 	}
 	c.columns = append(c.columns, column{levels: levels})
-	from, count := len(c.numbers), len(c.geometries)
+	from := len(c.numbers)
+	count := len(c.geometries)
 	c.numbers = c.numbers[:from+len(edges)*count]
 	for row, g := range c.geometries {
-		b, hasZ := encode.Bounds(g), encode.HasZ(g)
+		b := encode.Bounds(g)
 		for i, edge := range [...]float64{b.MinX, b.MinY, b.MaxX, b.MaxY} {
 			c.numbers[from+i*count+row] = math.Float64bits(edge)
 		}
-		c.summary, c.bytes = c.summary.union(summary{b, !hasZ, hasZ}), c.bytes+encode.WKBSize(g)
+		hasZ := encode.HasZ(g)
+		c.summary = c.summary.union(summary{bounds: b, has2D: !hasZ, has3D: hasZ})
+		c.bytes += encode.WKBSize(g)
 	}
 	for i := range edges {
-		c.columns = append(c.columns, column{levels, from + i*count, from + (i+1)*count})
+		start := from + i*count
+		c.columns = append(c.columns, column{levels: levels, from: start, to: start + count})
 	}
 }

@@ -14,6 +14,9 @@ import (
 // pageBytes is the size, before compression, from which a page is full.
 const pageBytes = 64 << 10
 
+// sizeBytes is the room for the size that comes before the levels, and before each geometry.
+const sizeBytes = 4
+
 // A page collects the next rows of a column, in the plain encoding. Its slices serve every page in turn.
 //
 // Arrow frames the pages and writes the metadata. Its column writers are not used: they copy every value three times,
@@ -29,8 +32,13 @@ type page struct {
 var sparePages = sync.Pool{New: func() any { return new(page) }}
 
 var encoder = sync.OnceValue(func() *zstd.Encoder {
-	// Coordinates are mostly noise to an entropy coder: it takes half the time and saves 3 % of the size.
-	e, _ := zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithWindowSize(1<<20), zstd.WithNoEntropyCompression(true)) // the options are valid
+	const windowBytes = 1 << 20
+	e, _ := zstd.NewWriter(nil, // the options are valid
+		zstd.WithEncoderLevel(zstd.SpeedFastest),
+		zstd.WithWindowSize(windowBytes),
+		// Coordinates are mostly noise to an entropy coder: it takes half the time and saves 3 % of the size.
+		zstd.WithNoEntropyCompression(true),
+	)
 	return e
 })
 
@@ -41,11 +49,18 @@ func (p *page) flush(to file.PageWriter) error {
 	if len(p.present) == 0 {
 		return nil
 	}
-	p.plain = append(appendLevels(p.plain[:0], p.present), p.values...)
+	p.plain = appendLevels(p.plain[:0], p.present)
+	p.plain = append(p.plain, p.values...)
 	p.compressed = encoder().EncodeAll(p.plain, p.compressed[:0])
-	_, err := to.WriteDataPage(file.NewDataPageV1(memory.NewBufferBytes(p.compressed), int32(len(p.present)),
-		parquet.Encodings.Plain, parquet.Encodings.RLE, parquet.Encodings.RLE, int32(len(p.plain))))
-	p.present, p.values, p.flushed = p.present[:0], p.values[:0], p.flushed+int64(len(p.plain))
+
+	buffer := memory.NewBufferBytes(p.compressed)
+	rows := int32(len(p.present))
+	plainSize := int32(len(p.plain))
+	ofValues, ofLevels := parquet.Encodings.Plain, parquet.Encodings.RLE
+	_, err := to.WriteDataPage(file.NewDataPageV1(buffer, rows, ofValues, ofLevels, ofLevels, plainSize))
+
+	p.present, p.values = p.present[:0], p.values[:0]
+	p.flushed += int64(plainSize)
 	return err
 }
 
@@ -58,8 +73,10 @@ func appendLevels(out, levels []byte) []byte {
 		if count < 0 {
 			count = len(levels)
 		}
-		out, levels = append(binary.AppendUvarint(out, uint64(count)<<1), levels[0]), levels[count:]
+		out = binary.AppendUvarint(out, uint64(count)<<1)
+		out = append(out, levels[0])
+		levels = levels[count:]
 	}
-	binary.LittleEndian.PutUint32(out[start-4:], uint32(len(out)-start))
+	binary.LittleEndian.PutUint32(out[start-sizeBytes:], uint32(len(out)-start))
 	return out
 }

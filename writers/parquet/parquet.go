@@ -34,6 +34,8 @@ const rowGroupBytes = 4 << 20
 
 const magic = "PAR1"
 
+const bufferBytes = 16 << 10
+
 type layerFile struct {
 	layer  *feature.Layer
 	crs    *feature.CRS
@@ -72,19 +74,26 @@ func create(path string, layers []*feature.Layer, crs *feature.CRS) (fileset.Fil
 	if err != nil {
 		return nil, err
 	}
-	out := &output{file: created, buffer: bufio.NewWriterSize(created, 16<<10)}
+	out := &output{file: created, buffer: bufio.NewWriterSize(created, bufferBytes)}
 	out.Write([]byte(magic))
-	properties := parquet.NewWriterProperties(parquet.WithCreatedBy("chainage"), parquet.WithCompression(compress.Codecs.Zstd))
+	compression := parquet.WithCompression(compress.Codecs.Zstd)
+	properties := parquet.NewWriterProperties(parquet.WithCreatedBy("chainage"), compression)
 	return &layerFile{
-		layer: layers[0], crs: crs, out: out, summary: summary{bounds: encode.NoBox()},
-		footer: metadata.NewFileMetadataBuilder(schema.NewSchema(root), properties, nil),
+		layer:   layers[0],
+		crs:     crs,
+		out:     out,
+		footer:  metadata.NewFileMetadataBuilder(schema.NewSchema(root), properties, nil),
+		summary: summary{bounds: encode.NoBox()},
 	}, nil
 }
 
 func (f *layerFile) Encode(table *feature.Table) func() error {
 	c := chunkOf(table)
 	return func() error {
-		if f.pending, f.bytes, f.summary = append(f.pending, c), f.bytes+c.bytes, f.summary.union(c.summary); f.bytes < rowGroupBytes {
+		f.pending = append(f.pending, c)
+		f.bytes += c.bytes
+		f.summary = f.summary.union(c.summary)
+		if f.bytes < rowGroupBytes {
 			return nil
 		}
 		return f.flush()
@@ -96,17 +105,23 @@ func (f *layerFile) flush() error {
 	if err := f.wait(); err != nil || len(f.pending) == 0 {
 		return err
 	}
-	chunks, ordinal, flushed := f.pending, f.groups, make(chan error, 1)
-	f.pending, f.bytes, f.groups, f.flushed = nil, 0, f.groups+1, flushed
+	chunks := f.pending
+	f.pending, f.bytes = nil, 0
+	ordinal := f.groups
+	f.groups++
+	flushed := make(chan error, 1)
+	f.flushed = flushed
 	go func() {
-		flushed <- cmp.Or(writeRowGroup(f.out, f.footer.AppendRowGroup(), ordinal, chunks), f.out.buffer.Flush())
+		err := writeRowGroup(f.out, f.footer.AppendRowGroup(), ordinal, chunks)
+		flushed <- cmp.Or(err, f.out.buffer.Flush())
 	}()
 	return nil
 }
 
 func (f *layerFile) wait() (err error) {
 	if f.flushed != nil {
-		err, f.flushed = <-f.flushed, nil
+		err = <-f.flushed
+		f.flushed = nil
 	}
 	return err
 }
@@ -116,7 +131,8 @@ func (f *layerFile) Close() error {
 }
 
 func (f *layerFile) writeFooter() error {
-	if err := f.footer.AppendKeyValueMetadata("geo", f.summary.metadata(f.layer, f.crs)); err != nil {
+	geo := f.summary.metadata(f.layer, f.crs)
+	if err := f.footer.AppendKeyValueMetadata("geo", geo); err != nil {
 		return err
 	}
 	footer, err := f.footer.Finish()
@@ -124,7 +140,9 @@ func (f *layerFile) writeFooter() error {
 		return err
 	}
 	size, err := footer.WriteTo(f.out, nil)
-	f.out.Write(append(binary.LittleEndian.AppendUint32(nil, uint32(size)), magic...))
+	trailer := binary.LittleEndian.AppendUint32(nil, uint32(size))
+	trailer = append(trailer, magic...)
+	f.out.Write(trailer)
 	return err
 }
 

@@ -11,6 +11,7 @@ import (
 	"github.com/apache/arrow/go/v17/parquet/compress"
 	"github.com/apache/arrow/go/v17/parquet/file"
 	"github.com/apache/arrow/go/v17/parquet/metadata"
+	"github.com/apache/arrow/go/v17/parquet/schema"
 
 	"github.com/chainage/chainage/writers/internal/encode"
 )
@@ -34,31 +35,44 @@ func writeRowGroup(out *output, group *metadata.RowGroupMetaDataBuilder, ordinal
 	}
 	for i := range group.NumColumns() {
 		column := group.NextColumnChunk()
-		pages, err := file.NewPageWriter(out, compress.Codecs.Zstd, compress.DefaultCompressionLevel, column, ordinal, int16(i), memory.DefaultAllocator, false, nil, nil)
+		pages, err := newPageWriter(out, column, ordinal, int16(i))
 		if err != nil {
 			return err
 		}
 		w := &columnWriter{page: p, chunks: chunks, index: i, out: pages}
-		var statistics metadata.EncodedStatistics
-		switch kind := column.Descr().PhysicalType(); {
-		case column.Descr().Name() == geometryColumn:
-			w.geometries()
-		case kind == parquet.Types.ByteArray:
-			statistics = w.texts()
-		case kind == parquet.Types.Boolean:
-			w.booleans()
-		case kind == parquet.Types.Int64:
-			statistics = numbers(w, func(bits uint64) int64 { return int64(bits) })
-		default:
-			statistics = numbers(w, math.Float64frombits)
-		}
-		column.SetStats(*statistics.SetNullCount(w.nulls()))
+		statistics := w.write(column.Descr())
+		statistics.SetNullCount(w.nulls())
+		column.SetStats(statistics)
 		if err := cmp.Or(p.flush(pages), w.err, pages.Close(false, false)); err != nil {
 			return err
 		}
 	}
 	group.SetNumRows(rows)
 	return group.Finish(p.flushed, ordinal)
+}
+
+func newPageWriter(out *output, column *metadata.ColumnChunkMetaDataBuilder, group, i int16) (file.PageWriter, error) {
+	const level, buffered = compress.DefaultCompressionLevel, false
+	codec := compress.Codecs.Zstd
+	return file.NewPageWriter(out, codec, level, column, group, i, memory.DefaultAllocator, buffered, nil, nil)
+}
+
+// write fills pages with the column's values, and returns their range if their type has one.
+func (w *columnWriter) write(column *schema.Column) (statistics metadata.EncodedStatistics) {
+	kind := column.PhysicalType()
+	switch {
+	case column.Name() == geometryColumn:
+		w.geometries()
+	case kind == parquet.Types.ByteArray:
+		statistics = w.texts()
+	case kind == parquet.Types.Boolean:
+		w.booleans()
+	case kind == parquet.Types.Int64:
+		statistics = numbers(w, func(bits uint64) int64 { return int64(bits) })
+	default:
+		statistics = numbers(w, math.Float64frombits)
+	}
+	return statistics
 }
 
 func (w *columnWriter) turnPage() {
@@ -81,7 +95,10 @@ func numbers[T int64 | float64](w *columnWriter, valueOf func(bits uint64) T) (s
 	for _, c := range w.chunks {
 		own := c.numbersOf(w.index)
 		if !seen && len(own) > 0 {
-			seen, least, most, leastBits, mostBits = true, valueOf(own[0]), valueOf(own[0]), own[0], own[0]
+			seen = true
+			first := valueOf(own[0])
+			least, leastBits = first, own[0]
+			most, mostBits = first, own[0]
 		}
 		values := w.values
 		for _, bits := range own {
@@ -92,12 +109,14 @@ func numbers[T int64 | float64](w *columnWriter, valueOf func(bits uint64) T) (s
 			}
 			values = binary.LittleEndian.AppendUint64(values, bits)
 		}
-		w.values, w.present = values, append(w.present, c.levelsOf(w.index)...)
+		w.values = values
+		w.present = append(w.present, c.levelsOf(w.index)...)
 		w.turnPage()
 	}
 	if seen {
 		statistics.Signed = true
-		statistics.SetMin(binary.LittleEndian.AppendUint64(nil, leastBits)).SetMax(binary.LittleEndian.AppendUint64(nil, mostBits))
+		statistics.SetMin(binary.LittleEndian.AppendUint64(nil, leastBits))
+		statistics.SetMax(binary.LittleEndian.AppendUint64(nil, mostBits))
 	}
 	return statistics
 }
@@ -122,16 +141,21 @@ func (w *columnWriter) texts() (statistics metadata.EncodedStatistics) {
 	for _, c := range w.chunks {
 		values := w.values
 		for _, r := range c.textsOf(w.index) {
-			least, most = min(cmp.Or(least, r.text), r.text), max(most, r.text)
+			least = min(cmp.Or(least, r.text), r.text)
+			most = max(most, r.text)
 			for range r.count {
-				values = append(binary.LittleEndian.AppendUint32(values, uint32(len(r.text))), r.text...)
+				values = binary.LittleEndian.AppendUint32(values, uint32(len(r.text)))
+				values = append(values, r.text...)
 			}
 		}
-		w.values, w.present = values, append(w.present, c.levelsOf(w.index)...)
+		w.values = values
+		w.present = append(w.present, c.levelsOf(w.index)...)
 		w.turnPage()
 	}
-	if most != "" && max(len(least), len(most)) <= int(parquet.DefaultMaxStatsSize) {
-		statistics.SetMin([]byte(least)).SetMax([]byte(most))
+	shortEnough := max(len(least), len(most)) <= int(parquet.DefaultMaxStatsSize)
+	if most != "" && shortEnough {
+		statistics.SetMin([]byte(least))
+		statistics.SetMax([]byte(most))
 	}
 	return statistics
 }
@@ -140,10 +164,13 @@ func (w *columnWriter) geometries() {
 	for _, c := range w.chunks {
 		left := c.geometries
 		for _, level := range c.levelsOf(w.index) {
-			if w.present = append(w.present, level); level == 1 {
-				start := len(w.values) + 4
-				w.values, left = encode.WKB(append(w.values, 0, 0, 0, 0), left[0], false), left[1:]
-				binary.LittleEndian.PutUint32(w.values[start-4:], uint32(len(w.values)-start))
+			w.present = append(w.present, level)
+			if level == 1 {
+				w.values = append(w.values, 0, 0, 0, 0)
+				start := len(w.values)
+				w.values = encode.WKB(w.values, left[0], false)
+				binary.LittleEndian.PutUint32(w.values[start-sizeBytes:], uint32(len(w.values)-start))
+				left = left[1:]
 			}
 			w.turnPage()
 		}

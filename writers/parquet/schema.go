@@ -15,6 +15,7 @@ const (
 	geometryColumn = "geometry"
 	boundsColumn   = "bbox"
 	noFieldID      = -1
+	noFixedLength  = -1
 )
 
 var edges = [4]string{"xmin", "ymin", "xmax", "ymax"}
@@ -25,30 +26,36 @@ func schemaOf(layer *feature.Layer) (*schema.GroupNode, error) {
 	var fields, bounds schema.FieldList
 	var failure error
 	for _, column := range layer.Columns {
-		var field schema.Node
-		var err error
-		switch column.Type {
-		case feature.Integer:
-			field = schema.NewInt64Node(column.Name, optional, noFieldID)
-		case feature.Real:
-			field = schema.NewFloat64Node(column.Name, optional, noFieldID)
-		case feature.Boolean:
-			field = schema.NewBooleanNode(column.Name, optional, noFieldID)
-		default: // JSON too is a plain string, which every reader takes
-			field, err = schema.NewPrimitiveNodeLogical(column.Name, optional, schema.StringLogicalType{}, parquet.Types.ByteArray, -1, noFieldID)
-		}
-		fields, failure = append(fields, field), errors.Join(failure, err)
+		field, err := fieldOf(column)
+		fields = append(fields, field)
+		failure = errors.Join(failure, err)
 	}
 	for _, edge := range edges {
 		bounds = append(bounds, schema.NewFloat64Node(edge, parquet.Repetitions.Required, noFieldID))
 	}
 	box, err := schema.NewGroupNode(boundsColumn, optional, bounds, noFieldID)
-	if err = errors.Join(failure, err); err != nil {
+	err = errors.Join(failure, err)
+	if err != nil {
 		return nil, err
 	}
 	fields = append(fields, schema.NewByteArrayNode(geometryColumn, optional, noFieldID), box)
 	// Arrow's default root is repeated, which some readers refuse.
 	return schema.NewGroupNode("schema", parquet.Repetitions.Required, fields, noFieldID)
+}
+
+func fieldOf(column feature.Column) (schema.Node, error) {
+	optional := parquet.Repetitions.Optional
+	switch column.Type {
+	case feature.Integer:
+		return schema.NewInt64Node(column.Name, optional, noFieldID), nil
+	case feature.Real:
+		return schema.NewFloat64Node(column.Name, optional, noFieldID), nil
+	case feature.Boolean:
+		return schema.NewBooleanNode(column.Name, optional, noFieldID), nil
+	}
+	logical := schema.StringLogicalType{} // JSON too is a plain string, which every reader takes
+	physical := parquet.Types.ByteArray
+	return schema.NewPrimitiveNodeLogical(column.Name, optional, logical, physical, noFixedLength, noFieldID)
 }
 
 // A summary is what the file's metadata says of its geometries.
@@ -58,7 +65,11 @@ type summary struct {
 }
 
 func (s summary) union(t summary) summary {
-	return summary{s.bounds.Union(t.bounds), s.has2D || t.has2D, s.has3D || t.has3D}
+	return summary{
+		bounds: s.bounds.Union(t.bounds),
+		has2D:  s.has2D || t.has2D,
+		has3D:  s.has3D || t.has3D,
+	}
 }
 
 func (s summary) metadata(layer *feature.Layer, crs *feature.CRS) string {
@@ -90,10 +101,12 @@ func (s summary) metadata(layer *feature.Layer, crs *feature.CRS) string {
 	if b := s.bounds; !b.Empty() {
 		c.Bounds = []float64{b.MinX, b.MinY, b.MaxX, b.MaxY}
 	}
-	text, _ := json.Marshal(struct { // its numbers are finite
+	type geo struct {
 		Version string            `json:"version"`
 		Primary string            `json:"primary_column"`
 		Columns map[string]column `json:"columns"`
-	}{"1.1.0", geometryColumn, map[string]column{geometryColumn: c}})
+	}
+	whole := geo{Version: "1.1.0", Primary: geometryColumn, Columns: map[string]column{geometryColumn: c}}
+	text, _ := json.Marshal(whole) // its numbers are finite
 	return string(text)
 }

@@ -60,7 +60,8 @@ func summarize(all []alignment.Finding) findings {
 			summary.Problems++
 		}
 		if i < maxFindings {
-			summary.Shown = append(summary.Shown, finding{f.Code, f.Severity, f.Message, f.Distance})
+			shown := finding{Code: f.Code, Severity: f.Severity, Message: f.Message, Distance: f.Distance}
+			summary.Shown = append(summary.Shown, shown)
 		}
 	}
 	return summary
@@ -69,10 +70,10 @@ func summarize(all []alignment.Finding) findings {
 // rows are those of one alignment, by layer.
 type rows map[*feature.Layer][]feature.Feature
 
-func describe(result *pipeline.Result) file {
-	report := result.Report
-	f := file{Source: report.Source, Status: report.Status, Schema: report.Schema, Error: report.Error, Alignments: []entry{}}
-	byAlignment, spaces := map[int64]rows{}, map[int64]*feature.CRS{}
+// groupRows returns the rows of each alignment and their CRS, by its entity number.
+func groupRows(result *pipeline.Result) (byAlignment map[int64]rows, spaces map[int64]*feature.CRS) {
+	byAlignment = map[int64]rows{}
+	spaces = map[int64]*feature.CRS{}
 	for _, table := range result.Tables {
 		key := "alignment_entity"
 		if table.Layer == feature.Alignments {
@@ -83,12 +84,19 @@ func describe(result *pipeline.Result) file {
 		for _, row := range table.Features {
 			entity := row.Get(key).Integer()
 			if byAlignment[entity] == nil {
-				byAlignment[entity], spaces[entity] = rows{}, table.CRS
+				byAlignment[entity] = rows{}
+				spaces[entity] = table.CRS
 			}
-			byAlignment[entity][table.Layer] = append(byAlignment[entity][table.Layer], row)
+			own := byAlignment[entity]
+			own[table.Layer] = append(own[table.Layer], row)
 		}
 	}
+	return byAlignment, spaces
+}
 
+func describe(result *pipeline.Result) file {
+	report := result.Report
+	byAlignment, spaces := groupRows(result)
 	owned := map[int64][]alignment.Finding{}
 	var loose []alignment.Finding
 	for _, finding := range report.Findings {
@@ -98,7 +106,14 @@ func describe(result *pipeline.Result) file {
 			loose = append(loose, finding)
 		}
 	}
-	f.Findings = summarize(loose)
+	f := file{
+		Source:     report.Source,
+		Status:     report.Status,
+		Schema:     report.Schema,
+		Error:      report.Error,
+		Findings:   summarize(loose),
+		Alignments: []entry{},
+	}
 	for entity, own := range byAlignment {
 		if len(own[feature.Alignments]) > 0 {
 			f.Alignments = append(f.Alignments, entryOf(own, spaces[entity], summarize(owned[entity])))
@@ -111,9 +126,13 @@ func describe(result *pipeline.Result) file {
 func entryOf(own rows, crs *feature.CRS, found findings) entry {
 	row := own[feature.Alignments][0]
 	e := entry{
-		Entity: row.Get("entity").Integer(), Name: cmp.Or(row.Get("name").Text(), row.Get("description").Text()),
-		Length: row.Get("length_m").Real(), CRS: row.Get("source_crs").Text(),
-		Unplaced: crs.Folder == feature.Unplaced, Findings: found, Drawing: draw(own, crs),
+		Entity:   row.Get("entity").Integer(),
+		Name:     cmp.Or(row.Get("name").Text(), row.Get("description").Text()),
+		Length:   row.Get("length_m").Real(),
+		CRS:      row.Get("source_crs").Text(),
+		Unplaced: crs.Folder == feature.Unplaced,
+		Findings: found,
+		Drawing:  draw(own, crs),
 	}
 	if accuracy := row.Get("crs_accuracy_m"); accuracy.Valid() {
 		e.Accuracy = new(accuracy.Real())

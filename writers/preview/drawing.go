@@ -22,6 +22,15 @@ const (
 	maxSegments = 1000
 )
 
+// The tolerances of the other diagrams, in their own units, and the parts of a unit to which values are rounded.
+const (
+	bendTolerance = 1e-8
+	cantTolerance = 1e-5
+	lengthParts   = 1e3
+	bendParts     = 1e9
+	cantParts     = 1e5
+)
+
 // A drawing is an alignment's lines. Each series is pairs of a distance and a value.
 type drawing struct {
 	// Mercator says that the plan is in web Mercator, which stands in for longitude and latitude. Otherwise it is metres.
@@ -53,97 +62,140 @@ type zone struct {
 
 func round(value, perUnit float64) float64 { return math.Round(value*perUnit) / perUnit }
 
+func simplified(line series, tolerance float64) series {
+	simplifier := simplify.DouglasPeucker(tolerance)
+	return series(simplifier.LineString(orb.LineString(line)))
+}
+
 // thin simplifies a line, and rounds it to so many parts of a unit in y and to millimetres in x.
 func thin(line series, tolerance, perUnit float64) series {
-	for line = series(simplify.DouglasPeucker(tolerance).LineString(orb.LineString(line))); len(line) > maxPoints; {
+	line = simplified(line, tolerance)
+	for len(line) > maxPoints {
 		tolerance *= 2
-		line = series(simplify.DouglasPeucker(tolerance).LineString(orb.LineString(line)))
+		line = simplified(line, tolerance)
 	}
 	for i, p := range line {
-		line[i] = orb.Point{round(p[0], 1e3), round(p[1], perUnit)}
+		line[i] = orb.Point{round(p[0], lengthParts), round(p[1], perUnit)}
 	}
 	return line
 }
 
 func draw(own rows, crs *feature.CRS) *drawing {
-	row, plan := own[feature.Alignments][0], own[feature.HorizontalSegments]
+	row := own[feature.Alignments][0]
+	plan := own[feature.HorizontalSegments]
 	d := &drawing{Mercator: crs.Geographic, Foot: footOf(own[feature.Stations])}
-	onMap := func(x, y float64) orb.Point {
-		if crs.Geographic {
-			return project.WGS84.ToMercator(orb.Point{x, y})
-		}
-		return orb.Point{x * crs.Unit, y * crs.Unit}
-	}
-	start := onMap(row.Geometry.FlatCoords()[0], row.Geometry.FlatCoords()[1])
-	d.Origin = orb.Point{round(start[0], 1), round(start[1], 1)}
-	add := func(f feature.Feature, kind string, distance float64) {
-		var line series
-		for flat, stride := f.Geometry.FlatCoords(), f.Geometry.Stride(); len(flat) > 0; flat = flat[stride:] {
-			p := onMap(flat[0], flat[1])
-			line = append(line, orb.Point{p[0] - d.Origin[0], p[1] - d.Origin[1]})
-		}
-		d.Segments = append(d.Segments, segment{kind, round(distance, 1e3), round(f.Get("length_m").Real(), 1e3), thin(line, planTolerance, 1e3)})
-	}
-	if len(plan) > maxSegments {
-		add(row, string(alignment.Freeform), 0)
-	}
-	for _, s := range plan {
-		if len(plan) <= maxSegments && s.Geometry != nil {
-			add(s, s.Get("kind").Text(), s.Get("distance_m").Real())
-		}
-	}
-
+	d.readPlan(row, plan, crs)
 	d.readLine(row, crs)
-	curvature := func(f feature.Feature, column string) float64 {
-		if radius := f.Get(column); radius.Valid() {
-			return 1 / radius.Real()
-		}
-		return 0
-	}
-	plain := func(f feature.Feature, column string) float64 { return f.Get(column).Real() }
-	d.Bend = thin(ramps(plan, curvature, "radius_start_m", "radius_end_m"), 1e-8, 1e9)
+	bend := ramps(plan, curvatureIn, "radius_start_m", "radius_end_m")
+	d.Bend = thin(bend, bendTolerance, bendParts)
 	for i, side := range []string{"left", "right"} {
-		d.Cant[i] = thin(ramps(own[feature.CantSegments], plain, "cant_"+side+"_start_m", "cant_"+side+"_end_m"), 1e-5, 1e5)
+		cant := ramps(own[feature.CantSegments], realIn, "cant_"+side+"_start_m", "cant_"+side+"_end_m")
+		d.Cant[i] = thin(cant, cantTolerance, cantParts)
 	}
 	return d
+}
+
+func onMap(x, y float64, crs *feature.CRS) orb.Point {
+	if crs.Geographic {
+		return project.WGS84.ToMercator(orb.Point{x, y})
+	}
+	return orb.Point{x * crs.Unit, y * crs.Unit}
+}
+
+// readPlan sets the origin, and draws the segments of the plan or else the whole centre line.
+func (d *drawing) readPlan(row feature.Feature, plan []feature.Feature, crs *feature.CRS) {
+	flat := row.Geometry.FlatCoords()
+	start := onMap(flat[0], flat[1], crs)
+	d.Origin = orb.Point{round(start[0], 1), round(start[1], 1)}
+	if len(plan) > maxSegments {
+		d.addSegment(row, string(alignment.Freeform), 0, crs)
+		return
+	}
+	for _, s := range plan {
+		if s.Geometry != nil {
+			d.addSegment(s, s.Get("kind").Text(), s.Get("distance_m").Real(), crs)
+		}
+	}
+}
+
+func (d *drawing) addSegment(f feature.Feature, kind string, distance float64, crs *feature.CRS) {
+	var line series
+	stride := f.Geometry.Stride()
+	for flat := f.Geometry.FlatCoords(); len(flat) > 0; flat = flat[stride:] {
+		p := onMap(flat[0], flat[1], crs)
+		line = append(line, orb.Point{p[0] - d.Origin[0], p[1] - d.Origin[1]})
+	}
+	d.Segments = append(d.Segments, segment{
+		Kind:     kind,
+		Distance: round(distance, lengthParts),
+		Length:   round(f.Get("length_m").Real(), lengthParts),
+		Points:   thin(line, planTolerance, lengthParts),
+	})
 }
 
 // readLine takes the stationing and the heights from the centre line. Its M changes just as distance does, except at an
 // equation, where two vertices stand at one place.
 func (d *drawing) readLine(row feature.Feature, crs *feature.CRS) {
-	flat, stride, unit := row.Geometry.FlatCoords(), row.Geometry.Stride(), crs.Unit
+	const slack = 0.001 // metres, at each end of the stretch that has heights
+	flat := row.Geometry.FlatCoords()
+	stride := row.Geometry.Stride()
+	unit := crs.Unit
 	if crs.Geographic {
 		unit = 1
 	}
-	from, to := row.Get("z_from_m"), row.Get("z_to_m")
+	from := row.Get("z_from_m")
+	to := row.Get("z_to_m")
 	distance := 0.0
-	d.Zones = []zone{{0, flat[stride-1], 1}}
+	d.Zones = []zone{{Station: flat[stride-1], Sense: 1}}
 	for i := 0; i < len(flat); i += stride {
 		if i > 0 {
-			last, change := &d.Zones[len(d.Zones)-1], flat[i+stride-1]-flat[i-1]
-			if flat[i] == flat[i-stride] && flat[i+1] == flat[i+1-stride] {
-				d.Zones = append(d.Zones, zone{distance, flat[i+stride-1], last.Sense})
+			last := &d.Zones[len(d.Zones)-1]
+			station := flat[i+stride-1]
+			change := station - flat[i-1]
+			atEquation := flat[i] == flat[i-stride] && flat[i+1] == flat[i+1-stride]
+			if atEquation {
+				d.Zones = append(d.Zones, zone{Distance: distance, Station: station, Sense: last.Sense})
 			} else if change != 0 {
-				distance, last.Sense = distance+math.Abs(change), math.Copysign(1, change)
+				distance += math.Abs(change)
+				last.Sense = math.Copysign(1, change)
 			}
 		}
-		if from.Valid() && distance > from.Real()-0.001 && distance < to.Real()+0.001 {
+		hasHeight := from.Valid() && distance > from.Real()-slack && distance < to.Real()+slack
+		if hasHeight {
 			d.Height = append(d.Height, orb.Point{distance, flat[i+2] * unit})
 		}
 	}
-	d.Height = thin(d.Height, heightTolerance, 1e3)
+	d.Height = thin(d.Height, heightTolerance, lengthParts)
+}
+
+// A reading takes a number from a column of a row.
+type reading func(f feature.Feature, column string) float64
+
+func realIn(f feature.Feature, column string) float64 { return f.Get(column).Real() }
+
+func curvatureIn(f feature.Feature, column string) float64 {
+	if radius := f.Get(column); radius.Valid() {
+		return 1 / radius.Real()
+	}
+	return 0
 }
 
 // ramps follows a value through segments that each take it from a start to an end in their own shape.
-func ramps(segments []feature.Feature, value func(feature.Feature, string) float64, startColumn, endColumn string) (line series) {
+func ramps(segments []feature.Feature, value reading, startColumn, endColumn string) (line series) {
 	for _, s := range segments {
-		kind, start, end := alignment.Kind(s.Get("kind").Text()), value(s, startColumn), value(s, endColumn)
+		kind := alignment.Kind(s.Get("kind").Text())
+		distance := s.Get("distance_m").Real()
+		length := s.Get("length_m").Real()
+		start := value(s, startColumn)
+		end := value(s, endColumn)
 		steps := 16.0
-		if start == end || kind.Share(0.25) == 0.25 {
+		isStraight := start == end || kind.Share(0.25) == 0.25
+		if isStraight {
 			steps = 1
 		}
 		for i := 0.0; i <= steps; i++ {
-			line = append(line, orb.Point{s.Get("distance_m").Real() + i/steps*s.Get("length_m").Real(), start + (end-start)*kind.Share(i/steps)})
+			along := i / steps
+			line = append(line, orb.Point{distance + along*length, start + (end-start)*kind.Share(along)})
 		}
 	}
 	return line
@@ -161,7 +213,8 @@ func footOf(stations []feature.Feature) float64 {
 	}
 	feet, _ := strconv.ParseFloat(strings.Replace(label, "+", "", 1), 64)
 	const international, survey = 0.3048, 1200.0 / 3937
-	if metres := last.Get("station_m").Real(); math.Abs(feet*survey-metres) < math.Abs(feet*international-metres) {
+	metres := last.Get("station_m").Real()
+	if math.Abs(feet*survey-metres) < math.Abs(feet*international-metres) {
 		return survey
 	}
 	return international

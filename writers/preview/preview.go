@@ -45,13 +45,15 @@ func asset(names ...string) string {
 
 // page returns the text before the data and after it.
 func page() (before, after string) {
-	style, script := asset("style.css"), asset("model.js", "canvas.js", "plan.js", "diagrams.js", "list.js", "main.js")
+	style := asset("style.css")
+	script := asset("model.js", "canvas.js", "plan.js", "diagrams.js", "list.js", "main.js")
 	hash := func(text string) string {
 		sum := sha256.Sum256([]byte(text))
 		return "'sha256-" + base64.StdEncoding.EncodeToString(sum[:]) + "'"
 	}
 	policy := "default-src 'none'; img-src data:; style-src " + hash(style) + "; script-src " + hash(script)
-	text := strings.NewReplacer("{{policy}}", policy, "{{style}}", style, "{{script}}", script).Replace(asset("page.html"))
+	placeholders := strings.NewReplacer("{{policy}}", policy, "{{style}}", style, "{{script}}", script)
+	text := placeholders.Replace(asset("page.html"))
 	before, after, _ = strings.Cut(text, "{{data}}")
 	return before, after
 }
@@ -88,17 +90,24 @@ func (s *sink) Encode(result *pipeline.Result) (func() error, error) {
 		f.Alignments[i].Drawing = nil
 	}
 	listed, listErr := json.Marshal(f)
-	return func() error {
-		text := listed
-		if drawings := len(whole) - len(listed); drawings <= s.room {
-			text, s.room = whole, s.room-drawings
-		}
-		if s.files++; s.files > 1 {
-			s.out.WriteString(",\n")
-		}
-		_, err := s.out.Write(text)
-		return err
-	}, cmp.Or(err, listErr)
+	write := func() error { return s.write(whole, listed) }
+	return write, cmp.Or(err, listErr)
+}
+
+// write adds a file to the page: whole if there is room for its drawings, and otherwise only as listed.
+func (s *sink) write(whole, listed []byte) error {
+	text := listed
+	drawings := len(whole) - len(listed)
+	if drawings <= s.room {
+		text = whole
+		s.room -= drawings
+	}
+	s.files++
+	if s.files > 1 {
+		s.out.WriteString(",\n")
+	}
+	_, err := s.out.Write(text)
+	return err
 }
 
 func (s *sink) Close() error {

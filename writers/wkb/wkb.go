@@ -29,13 +29,15 @@ func (w Writer) Open(target pipeline.Target) (pipeline.Sink, error) {
 }
 
 func (w Writer) create(path string, layers []*feature.Layer, _ *feature.CRS) (fileset.File, error) {
-	columns, header := layers[0].Columns, ""
+	columns := layers[0].Columns
+	header := ""
 	for _, column := range columns {
 		header += column.Name + ","
 	}
-	return fileset.Text{Header: header + "geometry\n", AppendRow: func(out []byte, f feature.Feature) []byte {
+	appendRow := func(out []byte, f feature.Feature) []byte {
 		for i, value := range f.Values {
-			switch kind := columns[i].Type; {
+			kind := columns[i].Type
+			switch {
 			case !value.Valid():
 			case kind == feature.Text || kind == feature.JSON:
 				out = append(out, w.Field(value.Text())...)
@@ -48,13 +50,20 @@ func (w Writer) create(path string, layers []*feature.Layer, _ *feature.CRS) (fi
 			out = hex.AppendEncode(out, Marshal(f.Geometry))
 		}
 		return append(out, '\n')
-	}}.Create(path)
+	}
+	text := fileset.Text{Header: header + "geometry\n", AppendRow: appendRow}
+	return text.Create(path)
+}
+
+func looksLikeFormula(text string) bool {
+	start := strings.TrimLeft(text, " ")
+	return start != "" && strings.Contains("=+-@\t\r\n", start[:1])
 }
 
 // Field returns text as a field of this writer's CSV.
 func (w Writer) Field(text string) string {
 	text = encode.WithoutNUL(text)
-	if start := strings.TrimLeft(text, " "); !w.RawText && start != "" && strings.Contains("=+-@\t\r\n", start[:1]) {
+	if !w.RawText && looksLikeFormula(text) {
 		text = "'" + text
 	}
 	// A semicolon or a tab is quoted too, for the spreadsheets that split at those.

@@ -9,6 +9,20 @@ import (
 	"github.com/twpayne/go-geom"
 )
 
+// The type of a geometry in ISO WKB is that of its shape, plus a step for each further ordinate.
+const (
+	pointCode = 1
+	lineCode  = 2
+	zCode     = 1000
+	mCode     = 2000
+)
+
+const (
+	littleEndian  = 1 // as WKB's first byte, and among GeoPackage's flags
+	headerBytes   = 9 // of a line: the byte order, the type and the number of points
+	ordinateBytes = 8
+)
+
 // HasZ reports whether a geometry has heights.
 func HasZ(g geom.T) bool { return g.Layout().ZIndex() >= 0 }
 
@@ -17,31 +31,42 @@ func WKBSize(g geom.T) int {
 	if g == nil {
 		return 0
 	}
-	return 9 + 8*len(g.FlatCoords())
+	return headerBytes + ordinateBytes*len(g.FlatCoords())
 }
 
 // WKB appends a point or a line string as little-endian ISO WKB. Unlike go-geom's encoder it can leave M out, and
 // allocates nothing: see BenchmarkWKB.
 func WKB(out []byte, g geom.T, keepM bool) []byte {
-	flat, stride := g.FlatCoords(), g.Stride()
-	code, kept := uint32(1), 2
+	flat := g.FlatCoords()
+	stride := g.Stride()
+	points := len(flat) / stride
+	var dimensions uint32
+	kept := 2
 	if HasZ(g) {
-		code, kept = code+1000, kept+1
+		dimensions += zCode
+		kept++
 	}
 	if keepM && g.Layout().MIndex() >= 0 {
-		code, kept = code+2000, kept+1
+		dimensions += mCode
+		kept++
 	}
+	out = append(out, littleEndian)
 	if _, isLine := g.(*geom.LineString); isLine {
-		out = binary.LittleEndian.AppendUint32(binary.LittleEndian.AppendUint32(append(out, 1), code+1), uint32(len(flat)/stride))
+		out = binary.LittleEndian.AppendUint32(out, lineCode+dimensions)
+		out = binary.LittleEndian.AppendUint32(out, uint32(points))
 	} else {
-		out = binary.LittleEndian.AppendUint32(append(out, 1), code)
+		out = binary.LittleEndian.AppendUint32(out, pointCode+dimensions)
 	}
-	size := 8 * kept * (len(flat) / stride)
-	out = slices.Grow(out, size)[:len(out)+size]
-	for room := out[len(out)-size:]; len(flat) > 0; flat, room = flat[stride:], room[8*kept:] {
+	start := len(out)
+	size := ordinateBytes * kept * points
+	out = slices.Grow(out, size)[:start+size]
+	room := out[start:]
+	for len(flat) > 0 {
 		for i, ordinate := range flat[:kept] {
-			binary.LittleEndian.PutUint64(room[8*i:], math.Float64bits(ordinate))
+			binary.LittleEndian.PutUint64(room[ordinateBytes*i:], math.Float64bits(ordinate))
 		}
+		flat = flat[stride:]
+		room = room[ordinateBytes*kept:]
 	}
 	return out
 }
@@ -50,19 +75,28 @@ func WKB(out []byte, g geom.T, keepM bool) []byte {
 type Box struct{ MinX, MinY, MaxX, MaxY float64 }
 
 // NoBox is the bounds of nothing.
-func NoBox() Box { return Box{math.Inf(1), math.Inf(1), math.Inf(-1), math.Inf(-1)} }
+func NoBox() Box {
+	return Box{MinX: math.Inf(1), MinY: math.Inf(1), MaxX: math.Inf(-1), MaxY: math.Inf(-1)}
+}
 
 // Empty reports whether the box bounds nothing.
 func (b Box) Empty() bool { return b.MinX > b.MaxX }
 
 // Union returns the bounds of two boxes.
 func (b Box) Union(c Box) Box {
-	return Box{min(b.MinX, c.MinX), min(b.MinY, c.MinY), max(b.MaxX, c.MaxX), max(b.MaxY, c.MaxY)}
+	return Box{
+		MinX: min(b.MinX, c.MinX),
+		MinY: min(b.MinY, c.MinY),
+		MaxX: max(b.MaxX, c.MaxX),
+		MaxY: max(b.MaxY, c.MaxY),
+	}
 }
 
 // Bounds returns a geometry's bounds.
 func Bounds(g geom.T) Box {
-	b, flat, stride := NoBox(), g.FlatCoords(), g.Stride()
+	b := NoBox()
+	flat := g.FlatCoords()
+	stride := g.Stride()
 	for i := 0; i < len(flat); i += stride {
 		// Coordinates are finite, so this can do without the care that min and max take of NaN.
 		x, y := flat[i], flat[i+1]
@@ -84,11 +118,15 @@ func Bounds(g geom.T) Box {
 
 // GeoPackage appends a geometry as GeoPackage stores it: a header, the bounds of a line, and WKB.
 func GeoPackage(out []byte, g geom.T, bounds Box, srsID int32) []byte {
-	const littleEndian, withBounds = 1, 2
+	const version, withBounds = 0, 2
+	out = append(out, 'G', 'P', version)
 	if _, isLine := g.(*geom.LineString); !isLine {
-		return WKB(binary.LittleEndian.AppendUint32(append(out, 'G', 'P', 0, littleEndian), uint32(srsID)), g, true)
+		out = append(out, littleEndian)
+		out = binary.LittleEndian.AppendUint32(out, uint32(srsID))
+		return WKB(out, g, true)
 	}
-	out = binary.LittleEndian.AppendUint32(append(out, 'G', 'P', 0, littleEndian|withBounds), uint32(srsID))
+	out = append(out, littleEndian|withBounds)
+	out = binary.LittleEndian.AppendUint32(out, uint32(srsID))
 	for _, edge := range [4]float64{bounds.MinX, bounds.MaxX, bounds.MinY, bounds.MaxY} {
 		out = binary.LittleEndian.AppendUint64(out, math.Float64bits(edge))
 	}

@@ -66,7 +66,8 @@ func (s *set) folder(crs *feature.CRS) (map[*feature.Layer]File, error) {
 			continue
 		}
 		name := s.Name(layer)
-		together := slices.DeleteFunc(slices.Clone(s.target.Layers), func(l *feature.Layer) bool { return s.Name(l) != name })
+		elsewhere := func(l *feature.Layer) bool { return s.Name(l) != name }
+		together := slices.DeleteFunc(slices.Clone(s.target.Layers), elsewhere)
 		local, err := s.target.Path(path.Join(crs.Folder, name))
 		if err != nil {
 			return nil, err
@@ -94,7 +95,8 @@ func (s *set) Encode(result *pipeline.Result) (func() error, error) {
 		if err != nil {
 			return nil, err
 		}
-		file, pieces := files[table.Layer], cut(table)
+		file := files[table.Layer]
+		pieces := cut(table)
 		writes = append(writes, file.Encode(pieces[0]))
 		for _, piece := range pieces[1:] {
 			writes = append(writes, func() error { return file.Encode(piece)() })
@@ -115,14 +117,16 @@ func (s *set) Encode(result *pipeline.Result) (func() error, error) {
 const pieceBytes = 4 << 20
 
 func cut(table *feature.Table) (pieces []*feature.Table) {
+	const valueBytes = 8 // beyond its text
 	first, bytes := 0, 0
 	for i, row := range table.Features {
 		bytes += encode.WKBSize(row.Geometry)
 		for _, value := range row.Values {
-			bytes += 8 + len(value.Text())
+			bytes += valueBytes + len(value.Text())
 		}
 		if bytes >= pieceBytes || i == len(table.Features)-1 {
-			pieces = append(pieces, &feature.Table{Layer: table.Layer, CRS: table.CRS, Features: table.Features[first : i+1]})
+			rows := table.Features[first : i+1]
+			pieces = append(pieces, &feature.Table{Layer: table.Layer, CRS: table.CRS, Features: rows})
 			first, bytes = i+1, 0
 		}
 	}

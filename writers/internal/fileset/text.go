@@ -22,6 +22,8 @@ type textFile struct {
 	started bool
 }
 
+const bufferBytes = 64 << 10
+
 // buffers spares the collector the encoded text of every table.
 var buffers = sync.Pool{New: func() any { return new([]byte) }}
 
@@ -31,7 +33,7 @@ func (t Text) Create(path string) (File, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := &textFile{Text: t, file: file, out: bufio.NewWriterSize(file, 64<<10)}
+	f := &textFile{Text: t, file: file, out: bufio.NewWriterSize(file, bufferBytes)}
 	f.out.WriteString(t.Header) // an error stays with the writer
 	return f, nil
 }
@@ -40,13 +42,15 @@ func (f *textFile) Encode(table *feature.Table) func() error {
 	scratch := buffers.Get().(*[]byte)
 	text := (*scratch)[:0]
 	for _, row := range table.Features {
-		text = f.AppendRow(append(text, f.Between...), row)
+		text = append(text, f.Between...)
+		text = f.AppendRow(text, row)
 	}
 	*scratch = text
 	return func() error {
 		defer buffers.Put(scratch)
 		if !f.started {
-			text, f.started = text[len(f.Between):], true
+			text = text[len(f.Between):]
+			f.started = true
 		}
 		_, err := f.out.Write(text)
 		return err
