@@ -18,7 +18,8 @@ const (
 
 // count takes the figures from the published report, in which a source that was converted twice stands once.
 func count(ctx context.Context, s pipeline.Summary) {
-	for name, value := range map[string]int{filesName: s.Files, alignmentsName: s.Alignments, failuresName: s.Failed + s.Partial} {
+	values := map[string]int{filesName: s.Files, alignmentsName: s.Alignments, failuresName: s.Failed + s.Partial}
+	for name, value := range values {
 		beam.NewCounter(namespace, name).Inc(ctx, int64(value))
 	}
 }

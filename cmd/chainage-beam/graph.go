@@ -25,7 +25,8 @@ func init() {
 func build(arguments []string) *beam.Pipeline {
 	p, scope := beam.NewPipelineWithRoot()
 	run := Run{arguments, time.Now().UnixNano()}
-	names := beam.Reshuffle(scope, beam.ParDo(scope, &listFn{run}, beam.Impulse(scope)))
+	listed := beam.ParDo(scope, &listFn{run}, beam.Impulse(scope))
+	names := beam.Reshuffle(scope, listed)
 	parts := beam.ParDo(scope, &convertFn{run}, names)
 	beam.ParDo0(scope, &publishFn{run}, beam.Impulse(scope), beam.SideInput{Input: parts})
 	return p
@@ -89,7 +90,8 @@ func (f *convertFn) ProcessElement(ctx context.Context, name string) ([]byte, er
 	}
 	source, ok := p.sources[name]
 	if !ok {
-		source = pipeline.Source{Name: name, Err: errors.New("a worker does not find it; make sure that all workers see the same inputs")}
+		missing := errors.New("a worker does not find it; make sure that all workers see the same inputs")
+		source = pipeline.Source{Name: name, Err: missing}
 	}
 	part, err := p.job.Stage(ctx, source)
 	if err != nil {

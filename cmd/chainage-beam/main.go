@@ -45,8 +45,10 @@ func run(ctx context.Context) error {
 	}
 	counts := countsOf(result)
 	if !s.Quiet {
+		alignments := terminal.Count(counts[alignmentsName], "alignment")
+		files := terminal.Count(counts[filesName], "file")
 		fmt.Fprintf(os.Stderr, "%s from %s, of which %d failed; the report in %s has the details\n",
-			terminal.Count(counts[alignmentsName], "alignment"), terminal.Count(counts[filesName], "file"), counts[failuresName], job.Output)
+			alignments, files, counts[failuresName], job.Output)
 	}
 	if counts[failuresName] > 0 {
 		return terminal.ErrPartial
@@ -64,7 +66,9 @@ func takeBeamFlags(arguments []string) ([]string, error) {
 			return 0
 		}
 		used := min(2, len(rest))
-		if toggle, ok := known.Value.(interface{ IsBoolFlag() bool }); hasValue || ok && toggle.IsBoolFlag() {
+		toggle, ok := known.Value.(interface{ IsBoolFlag() bool })
+		isToggle := ok && toggle.IsBoolFlag()
+		if hasValue || isToggle {
 			used = 1
 		}
 		beams = append(beams, rest[:used]...)
@@ -93,7 +97,8 @@ Examples:
 		Flags: s.ConvertFlags(), HideHelpCommand: true, DisableSliceFlagSeparator: true,
 		OnUsageError: settings.OnUsageError, ExitErrHandler: func(*cli.Context, error) {},
 		Action: func(c *cli.Context) (err error) {
-			if s.Inputs = c.Args().Slice(); c.IsSet("cache") || s.JSON || slices.Contains(s.Inputs, "-") {
+			s.Inputs = c.Args().Slice()
+			if c.IsSet("cache") || s.JSON || slices.Contains(s.Inputs, "-") {
 				return terminal.Usage(errors.New("--cache, --json and standard input do not work across machines"))
 			}
 			job, err = s.Job(ctx)

@@ -16,17 +16,19 @@ import (
 
 func checkCommand() *cli.Command {
 	s := &settings.Settings{}
+	jsonFlag := s.JSONFlag("print the findings in the form of report.json")
 	return &cli.Command{
 		Name:      "check",
 		Usage:     "list what is wrong with IFC files",
 		UsageText: "chainage check INPUT... [options]",
-		Description: `Runs the checks and repairs of convert and writes nothing. Exits 3 if a finding is a warning or an error.
+		Description: "Runs the checks and repairs of convert and writes nothing. " +
+			`Exits 3 if a finding is a warning or an error.
 
 Examples:
   chainage check projects
   chainage check line-7.ifc --no-repair --gap-tolerance 0.001
   chainage check projects --json`,
-		Flags:  slices.Concat(s.ReadingFlags(), s.PlacingFlags("source"), s.CheckingFlags(), []cli.Flag{s.JSONFlag("print the findings in the form of report.json")}),
+		Flags:  slices.Concat(s.ReadingFlags(), s.PlacingFlags("source"), s.CheckingFlags(), []cli.Flag{jsonFlag}),
 		Action: func(c *cli.Context) error { return check(c, s) },
 	}
 }
@@ -55,13 +57,21 @@ func check(c *cli.Context, s *settings.Settings) error {
 	}
 	total := report.Summary
 	if !s.Quiet {
-		fmt.Fprintf(os.Stderr, "%s in %s: %s, %s, %s unreadable\n", terminal.Count(total.Alignments, "alignment"), terminal.Count(total.Files, "file"),
-			terminal.Count(total.Warnings, "warning"), terminal.Count(total.Errors, "error"), terminal.Count(total.Failed, "file"))
+		printTotals(os.Stderr, total)
 	}
 	if total.Warnings+total.Errors > 0 {
 		return terminal.ErrPartial
 	}
 	return terminal.Outcome(report)
+}
+
+func printTotals(out io.Writer, total pipeline.Summary) {
+	alignments := terminal.Count(total.Alignments, "alignment")
+	files := terminal.Count(total.Files, "file")
+	warnings := terminal.Count(total.Warnings, "warning")
+	errors := terminal.Count(total.Errors, "error")
+	failed := terminal.Count(total.Failed, "file")
+	fmt.Fprintf(out, "%s in %s: %s, %s, %s unreadable\n", alignments, files, warnings, errors, failed)
 }
 
 func printFindings(out io.Writer, file pipeline.FileReport) {

@@ -11,6 +11,12 @@ import (
 	"github.com/chainage/chainage/cmd/internal/terminal"
 )
 
+// zshPrelude lets zsh run the script for bash.
+const zshPrelude = `autoload -U +X compinit bashcompinit
+(( $+functions[compdef] )) || compinit
+bashcompinit
+`
+
 func completionCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "completion",
@@ -26,7 +32,7 @@ func completionCommand() *cli.Command {
 			case "bash":
 				script = bashCompletion(c.App)
 			case "zsh":
-				script = "autoload -U +X compinit bashcompinit\n(( $+functions[compdef] )) || compinit\nbashcompinit\n" + bashCompletion(c.App)
+				script = zshPrelude + bashCompletion(c.App)
 			case "fish":
 				script, err = c.App.ToFishCompletion()
 			default:
@@ -50,6 +56,9 @@ func bashCompletion(app *cli.App) string {
 		}
 		flags.WriteString("' ;;\n")
 	}
+	commands := strings.Join(commandNames(app), " ")
+	formats := strings.Join(settings.FormatNames(), " ")
+	layers := strings.Join(settings.LayerNames(), " ")
 	return fmt.Sprintf(`_chainage() {
     local word=${COMP_WORDS[COMP_CWORD]} words='' chosen=''
     if [[ $COMP_CWORD == 1 ]]; then
@@ -70,5 +79,5 @@ func bashCompletion(app *cli.App) string {
     COMPREPLY=($(compgen -P "$chosen" -W "$words" -- "${word##*,}"))
 }
 complete -o default -F _chainage chainage
-`, strings.Join(commandNames(app), " "), &flags, strings.Join(settings.FormatNames(), " "), strings.Join(settings.LayerNames(), " "))
+`, commands, &flags, formats, layers)
 }

@@ -27,7 +27,8 @@ func inspectCommand() *cli.Command {
 		Name:      "inspect",
 		Usage:     "show what IFC files hold",
 		UsageText: "chainage inspect INPUT... [options]",
-		Description: `For each file: its schema, authoring tool, units and CRS. For each alignment: its name, length and segments.
+		Description: "For each file: its schema, authoring tool, units and CRS. " +
+			`For each alignment: its name, length and segments.
 
 Examples:
   chainage inspect line-7.ifc
@@ -87,7 +88,9 @@ func inspect(c *cli.Context, s *settings.Settings) error {
 			outcome = terminal.ErrPartial
 			terminal.Line(os.Stderr, "error: "+*facts.Error)
 		}
-		if files = append(files, facts); !s.JSON && facts.LengthUnit != nil {
+		files = append(files, facts)
+		wasRead := facts.LengthUnit != nil
+		if wasRead && !s.JSON {
 			facts.print(out)
 			out.Flush()
 		}
@@ -105,12 +108,18 @@ func factsOf(ctx context.Context, stages *settings.Stages, source pipeline.Sourc
 		facts.Error = new(source.Name + ": " + err.Error())
 		return facts
 	}
-	if i := slices.IndexFunc(file.Findings, func(f alignment.Finding) bool { return f.Severity == alignment.Error }); i >= 0 && file.Unread > 0 {
-		facts.Error = new(source.Name + ": " + file.Findings[i].Message)
+	isError := func(f alignment.Finding) bool { return f.Severity == alignment.Error }
+	firstError := slices.IndexFunc(file.Findings, isError)
+	if firstError >= 0 && file.Unread > 0 {
+		facts.Error = new(source.Name + ": " + file.Findings[firstError].Message)
 	}
 	horizontal, vertical := stages.Transform.SourceCRS(source, file)
-	facts.Schema, facts.Tool, facts.CRS, facts.VerticalCRS = orNull(file.Schema), orNull(file.Tool), orNull(horizontal), orNull(vertical)
-	facts.LengthUnit, facts.AngleUnit = &file.LengthUnit.Name, &file.AngleUnit.Name
+	facts.Schema = orNull(file.Schema)
+	facts.Tool = orNull(file.Tool)
+	facts.CRS = orNull(horizontal)
+	facts.VerticalCRS = orNull(vertical)
+	facts.LengthUnit = &file.LengthUnit.Name
+	facts.AngleUnit = &file.AngleUnit.Name
 	if name := file.Georeference.CRS; name != nil {
 		facts.CRSName = orNull(name.Name)
 	}
@@ -122,7 +131,10 @@ func factsOf(ctx context.Context, stages *settings.Stages, source pipeline.Sourc
 
 func describe(a *alignment.Alignment) alignmentFacts {
 	facts := alignmentFacts{
-		Entity: a.Entity, GlobalID: orNull(a.GlobalID), Name: orNull(a.Name), Products: len(a.Products),
+		Entity:   a.Entity,
+		GlobalID: orNull(a.GlobalID),
+		Name:     orNull(a.Name),
+		Products: len(a.Products),
 		Segments: map[string]map[alignment.Kind]int{},
 	}
 	count := func(layout string, s alignment.Segment) {
@@ -130,7 +142,8 @@ func describe(a *alignment.Alignment) alignmentFacts {
 			return
 		}
 		if facts.Segments[layout] == nil {
-			facts.Layouts, facts.Segments[layout] = append(facts.Layouts, layout), map[alignment.Kind]int{}
+			facts.Layouts = append(facts.Layouts, layout)
+			facts.Segments[layout] = map[alignment.Kind]int{}
 		}
 		facts.Segments[layout][s.Kind]++
 	}
@@ -152,8 +165,15 @@ func describe(a *alignment.Alignment) alignmentFacts {
 	return facts
 }
 
+// shown returns a text for the terminal, or a dash for none.
+func shown(text *string) string {
+	if text == nil {
+		return "-"
+	}
+	return terminal.Safe(*text)
+}
+
 func (f fileFacts) print(out io.Writer) {
-	shown := func(text *string) string { return terminal.Safe(*cmp.Or(text, new("-"))) }
 	crs := shown(f.CRS)
 	if f.CRS == nil && f.CRSName != nil {
 		crs = fmt.Sprintf("unknown (%q)", *f.CRSName)
@@ -161,15 +181,23 @@ func (f fileFacts) print(out io.Writer) {
 	if f.VerticalCRS != nil {
 		crs += ", heights " + shown(f.VerticalCRS)
 	}
-	fmt.Fprintf(out, "%s\n  schema  %s\n  tool    %s\n  units   %s, %s\n  CRS     %s\n\n",
-		terminal.Safe(f.Source), shown(f.Schema), shown(f.Tool), shown(f.LengthUnit), shown(f.AngleUnit), crs)
+	terminal.Line(out, f.Source)
+	fmt.Fprintf(out, "  schema  %s\n", shown(f.Schema))
+	fmt.Fprintf(out, "  tool    %s\n", shown(f.Tool))
+	fmt.Fprintf(out, "  units   %s, %s\n", shown(f.LengthUnit), shown(f.AngleUnit))
+	fmt.Fprintf(out, "  CRS     %s\n\n", crs)
 	if len(f.Alignments) == 0 {
 		fmt.Fprint(out, "  no alignment with geometry\n\n")
 		return
 	}
-	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	printAlignments(out, f.Alignments)
+}
+
+func printAlignments(out io.Writer, alignments []alignmentFacts) {
+	const padding = 2
+	table := tabwriter.NewWriter(out, 0, 0, padding, ' ', 0)
 	fmt.Fprintln(table, "  ENTITY\tNAME\tLENGTH (m)\tLAYOUT\tSEGMENTS")
-	for _, a := range f.Alignments {
+	for _, a := range alignments {
 		lead := fmt.Sprintf("  #%d\t%s\t%.3f", a.Entity, shown(a.Name), a.Length)
 		for _, layout := range a.Layouts {
 			var kinds []string

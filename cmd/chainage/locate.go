@@ -23,31 +23,42 @@ func locateCommand() *cli.Command {
 	flag := func(name, usage string, aliases ...string) cli.Flag {
 		return &cli.StringFlag{Category: "Query", Name: name, Usage: usage, Aliases: aliases}
 	}
+	const stationUsage = "the `STATION`: 12+340.5, 123+40.00 or 12340.5, in feet if the file is; or end it with m or ft"
+	own := []cli.Flag{
+		flag("station", stationUsage, "s"),
+		flag("offset", "`METRES` to the left of the station; negative to the right"),
+		flag("point", "the coordinate `X,Y` to find on the nearest alignment", "p"),
+		flag("csv", "a `FILE` of queries, or - for standard input"),
+		flag("alignment", "the alignment's `NAME`, its GlobalId, #entity, or file#entity", "a"),
+		s.JSONFlag("print JSON"),
+		s.RawTextFlag(),
+	}
 	return &cli.Command{
 		Name:      "locate",
 		Usage:     "turn stations into coordinates, and coordinates into stations",
 		UsageText: "chainage locate INPUT... (--station STATION [--offset METRES] | --point X,Y | --csv FILE) [options]",
-		Description: `Works on the true curves. Coordinates, given and found, are in --output-crs, with longitude or easting first.
+		Description: "Works on the true curves. " +
+			`Coordinates, given and found, are in --output-crs, with longitude or easting first.
 A CSV file needs a header with the column station (and offset, alignment), or x and y; the answers are CSV too.
 
 Examples:
   chainage locate line-7.ifc --station 12+340.5 --offset -3
   chainage locate projects --point 8.5417,47.3769
   chainage locate line-7.ifc --csv signals.csv --output-crs source`,
-		Flags: slices.Concat([]cli.Flag{
-			flag("station", "the `STATION`: 12+340.5, 123+40.00 or 12340.5, in feet if the file is; or end it with m or ft", "s"),
-			flag("offset", "`METRES` to the left of the station; negative to the right"),
-			flag("point", "the coordinate `X,Y` to find on the nearest alignment", "p"),
-			flag("csv", "a `FILE` of queries, or - for standard input"),
-			flag("alignment", "the alignment's `NAME`, its GlobalId, #entity, or file#entity", "a"),
-			s.JSONFlag("print JSON"), s.RawTextFlag(),
-		}, s.ReadingFlags(), s.PlacingFlags("EPSG:4326")),
+		Flags:  slices.Concat(own, s.ReadingFlags(), s.PlacingFlags("EPSG:4326")),
 		Action: func(c *cli.Context) error { return locate(c, s) },
 	}
 }
 
 // farAway is the distance in metres from which a coordinate is more likely mistaken than meant.
 const farAway = 10_000
+
+const farAwayWarning = "A place is more than %d km from its alignment; " +
+	"check that coordinates are in %s, with longitude or easting first."
+
+func isFarAway(place transforms.Location) bool {
+	return math.Hypot(place.Offset, place.Beyond) > farAway
+}
 
 func locate(c *cli.Context, s *settings.Settings) error {
 	s.Inputs = c.Args().Slice()
@@ -60,7 +71,8 @@ func locate(c *cli.Context, s *settings.Settings) error {
 		return outcome
 	}
 	answers := sheet.Answer(locator, c.String("alignment"))
-	isBatch, warned := c.IsSet("csv"), false
+	isBatch := c.IsSet("csv")
+	warned := false
 	if sheet.Caution != "" {
 		terminal.Line(os.Stderr, sheet.Caution)
 	}
@@ -72,10 +84,11 @@ func locate(c *cli.Context, s *settings.Settings) error {
 			outcome = terminal.ErrPartial
 			terminal.Line(os.Stderr, fmt.Sprintf("error: %s, line %d: %v", c.String("csv"), answer.Line, answer.Err))
 		case len(answer.Places) > 1 && !isBatch:
-			fmt.Fprintf(os.Stderr, "An equation makes the station ambiguous: it lies at %d places.\n", len(answer.Places))
-		case math.Hypot(answer.Places[0].Offset, answer.Places[0].Beyond) > farAway && !warned:
+			count := len(answer.Places)
+			fmt.Fprintf(os.Stderr, "An equation makes the station ambiguous: it lies at %d places.\n", count)
+		case isFarAway(answer.Places[0]) && !warned:
 			warned = true
-			terminal.Line(os.Stderr, fmt.Sprintf("A place is more than %d km from its alignment; check that coordinates are in %s, with longitude or easting first.", farAway/1000, answer.Places[0].CRS))
+			terminal.Line(os.Stderr, fmt.Sprintf(farAwayWarning, farAway/1000, answer.Places[0].CRS))
 		}
 	}
 	out := bufio.NewWriter(os.Stdout)
@@ -91,13 +104,15 @@ func locate(c *cli.Context, s *settings.Settings) error {
 }
 
 func readQueries(c *cli.Context) (*queries.Sheet, error) {
-	given := slices.DeleteFunc([]string{"station", "point", "csv"}, func(name string) bool { return !c.IsSet(name) })
+	isUnset := func(name string) bool { return !c.IsSet(name) }
+	given := slices.DeleteFunc([]string{"station", "point", "csv"}, isUnset)
+	modelIsPiped := slices.Contains(c.Args().Slice(), "-")
 	switch {
 	case len(given) != 1:
 		return nil, terminal.Usage(errors.New("give exactly one of --station, --point and --csv"))
 	case c.IsSet("offset") && given[0] != "station":
 		return nil, terminal.Usage(errors.New("--offset goes with --station"))
-	case given[0] == "csv" && c.String("csv") == "-" && slices.Contains(c.Args().Slice(), "-"):
+	case given[0] == "csv" && c.String("csv") == "-" && modelIsPiped:
 		return nil, terminal.Usage(errors.New("the model and the queries cannot both come from standard input"))
 	case given[0] == "csv":
 		return queries.Read(c.String("csv"))
@@ -122,7 +137,8 @@ func newLocator(c *cli.Context, s *settings.Settings) (*transforms.Locator, erro
 		case err != nil:
 			err = fmt.Errorf("%s: %w", source.Name, err)
 		case file.Unread > 0:
-			err = errors.Join(fmt.Errorf("%s: some of it could not be read; `chainage check` says why", source.Name), locator.Add(source, file))
+			unread := fmt.Errorf("%s: some of it could not be read; `chainage check` says why", source.Name)
+			err = errors.Join(unread, locator.Add(source, file))
 		default:
 			err = locator.Add(source, file)
 		}

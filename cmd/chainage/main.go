@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -21,6 +22,9 @@ import (
 func main() { os.Exit(terminal.Main("chainage", run)) }
 
 func newApp() *cli.App {
+	commands := []*cli.Command{
+		convertCommand(), inspectCommand(), checkCommand(), locateCommand(), completionCommand(),
+	}
 	app := &cli.App{
 		Name:      "chainage",
 		Usage:     "turn IFC road and rail alignments into GIS layers",
@@ -34,40 +38,60 @@ Examples:
   chainage convert --help
 
 Exit codes: 0 done; 1 failed, nothing published; 2 wrong usage; 3 some input failed; 130 interrupted.`,
-		Commands:                  []*cli.Command{convertCommand(), inspectCommand(), checkCommand(), locateCommand(), completionCommand()},
+		Commands:                  commands,
 		DisableSliceFlagSeparator: true,
 		OnUsageError:              settings.OnUsageError,
 		ExitErrHandler:            func(*cli.Context, error) {}, // terminal.Main chooses the exit code
 	}
 	for _, command := range app.Commands {
-		command.OnUsageError, command.HideHelpCommand = settings.OnUsageError, true
+		command.OnUsageError = settings.OnUsageError
+		command.HideHelpCommand = true
 	}
 	return app
 }
 
 func run(ctx context.Context) error {
-	app, arguments := newApp(), os.Args[1:]
+	app := newApp()
+	arguments := os.Args[1:]
 	if len(arguments) == 0 {
 		app.Writer = os.Stderr
-		return errors.Join(app.Run([]string{app.Name, "--help"}), terminal.Usage(errors.New("name a command")))
+		err := app.Run([]string{app.Name, "--help"})
+		return errors.Join(err, terminal.Usage(errors.New("name a command")))
 	}
-	switch name, command := arguments[0], app.Command(arguments[0]); {
-	case command != nil:
-		ordered, err := settings.FlagsFirst(arguments[1:], command.Flags, nil)
-		if err != nil {
-			return err
-		}
-		arguments = append([]string{name}, ordered...)
-	case name == "help" && len(arguments) > 1 && app.Command(arguments[1]) == nil:
-		return terminal.Usage(fmt.Errorf("there is no command %q%s", arguments[1], settings.Suggest(arguments[1], commandNames(app), "")))
-	case name == "version":
-		arguments = []string{"--version"}
-	case name != "help" && !strings.HasPrefix(name, "-"):
-		return terminal.Usage(fmt.Errorf("there is no command %q%s", name, settings.Suggest(name, commandNames(app), "")))
-	case name != "help" && name != "-v" && name != "-h" && name != "--version" && name != "--help":
-		return terminal.Usage(fmt.Errorf("a command must come before %s%s", name, settings.Suggest(name, []string{"--version", "--help"}, "")))
+	arguments, err := prepareArguments(app, arguments)
+	if err != nil {
+		return err
 	}
 	return app.RunContext(ctx, append([]string{app.Name}, arguments...))
+}
+
+// prepareArguments checks the first argument, and returns all of them in the form that the parser takes.
+func prepareArguments(app *cli.App, arguments []string) ([]string, error) {
+	name, rest := arguments[0], arguments[1:]
+	command := app.Command(name)
+	switch {
+	case command != nil:
+		ordered, err := settings.FlagsFirst(rest, command.Flags, nil)
+		if err != nil {
+			return nil, err
+		}
+		return append([]string{name}, ordered...), nil
+	case name == "help" && len(rest) > 0 && app.Command(rest[0]) == nil:
+		return nil, unknownCommand(app, rest[0])
+	case name == "version":
+		return []string{"--version"}, nil
+	case slices.Contains([]string{"help", "-h", "--help", "-v", "--version"}, name):
+		return arguments, nil
+	case !strings.HasPrefix(name, "-"):
+		return nil, unknownCommand(app, name)
+	}
+	suggestion := settings.Suggest(name, []string{"--version", "--help"}, "")
+	return nil, terminal.Usage(fmt.Errorf("a command must come before %s%s", name, suggestion))
+}
+
+func unknownCommand(app *cli.App, name string) error {
+	suggestion := settings.Suggest(name, commandNames(app), "")
+	return terminal.Usage(fmt.Errorf("there is no command %q%s", name, suggestion))
 }
 
 func commandNames(app *cli.App) (names []string) {

@@ -15,11 +15,19 @@ type notation struct {
 	sawComma, sawDot bool // as an unmistakable decimal sign
 }
 
+// groupDigits is how many digits stand between two separators of thousands.
+const groupDigits = 3
+
 // isDoubtful reports whether text has one sign, with one to three digits before it and three after.
 func isDoubtful(text string) bool {
 	text = strings.TrimLeft(text, "+-−")
 	i := strings.IndexAny(text, ".,")
-	return i >= 1 && i <= 3 && len(text) == i+4 && text[0] != '0' && strings.Trim(text[:i]+text[i+1:], "0123456789") == ""
+	if i < 1 {
+		return false
+	}
+	before, after := text[:i], text[i+1:]
+	couldBeGroups := len(before) <= groupDigits && len(after) == groupDigits && before[0] != '0'
+	return couldBeGroups && strings.Trim(before+after, "0123456789") == ""
 }
 
 // decimalSign returns the sign that must be decimal in text, or 0.
@@ -34,8 +42,17 @@ func decimalSign(text string) byte {
 func (n *notation) learn(numbers []string) {
 	for _, text := range numbers {
 		sign := decimalSign(text)
-		n.sawComma, n.sawDot = n.sawComma || sign == ',', n.sawDot || sign == '.'
+		n.sawComma = n.sawComma || sign == ','
+		n.sawDot = n.sawDot || sign == '.'
 	}
+}
+
+// mayGroup reports whether a dot or a comma could stand between thousands in this sheet.
+func (n notation) mayGroup(sign byte) bool {
+	if sign == '.' {
+		return n.sawComma || (n.dotMayGroup && !n.sawDot)
+	}
+	return n.sawDot || (!n.sawComma && !n.commaIsDecimal)
 }
 
 // plain rewrites a number or a station with a decimal point and nothing between its thousands.
@@ -45,8 +62,9 @@ func (n notation) plain(name, text string) (string, error) {
 	sign := decimalSign(text)
 	if isDoubtful(text) {
 		sign = text[strings.IndexAny(text, ".,")]
-		if sign == '.' && (n.sawComma || n.dotMayGroup && !n.sawDot) || sign == ',' && (n.sawDot || !n.sawComma && !n.commaIsDecimal) {
-			return "", fmt.Errorf("the %s %q could have decimals or thousands; write all numbers with one decimal sign and no separator of thousands", name, original)
+		if n.mayGroup(sign) {
+			const remedy = "write all numbers with one decimal sign and no separator of thousands"
+			return "", fmt.Errorf("the %s %q could have decimals or thousands; %s", name, original, remedy)
 		}
 	}
 	whole, decimals := text, ""
@@ -56,7 +74,7 @@ func (n notation) plain(name, text string) (string, error) {
 	}
 	groups := strings.Split(strings.ReplaceAll(whole, ",", "."), ".")
 	for _, group := range groups[1:] {
-		if len(group) != 3 {
+		if len(group) != groupDigits {
 			return "", fmt.Errorf("the %s %q is no number", name, original)
 		}
 	}

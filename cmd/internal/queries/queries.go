@@ -1,4 +1,5 @@
-// Package queries reads the questions of chainage locate, from flags or from CSV as people save it, and writes the answers.
+// Package queries reads the questions of chainage locate, from flags or from CSV as people save it, and writes the
+// answers.
 package queries
 
 import (
@@ -31,14 +32,17 @@ type query struct {
 // One returns the query for a station and an offset, or else for a point written as "x,y", "x y" or "x;y".
 func One(station, offset, point string) (*Sheet, error) {
 	q := query{line: 1, station: strings.TrimSpace(station)}
+	lenient := notation{commaIsDecimal: true}
 	var err error
 	if q.station != "" {
-		if q.station, err = (notation{}).plain("station", q.station); err == nil {
-			q.offset, err = notation{commaIsDecimal: true}.number("offset", offset, true)
+		q.station, err = notation{}.plain("station", q.station)
+		if err == nil {
+			q.offset, err = lenient.number("offset", offset, true)
 		}
 		return &Sheet{queries: []query{q}}, err
 	}
-	parts := strings.Fields(strings.NewReplacer(";", " ", ", ", " ").Replace(point))
+	spaced := strings.NewReplacer(";", " ", ", ", " ").Replace(point)
+	parts := strings.Fields(spaced)
 	if len(parts) == 1 {
 		parts = strings.Split(point, ",")
 	}
@@ -46,8 +50,8 @@ func One(station, offset, point string) (*Sheet, error) {
 		return nil, fmt.Errorf("%q is no coordinate; write it as X,Y, with longitude or easting first", point)
 	}
 	var errY error
-	q.x, err = notation{commaIsDecimal: true}.number("x", parts[0], false)
-	q.y, errY = notation{commaIsDecimal: true}.number("y", parts[1], false)
+	q.x, err = lenient.number("x", parts[0], false)
+	q.y, errY = lenient.number("y", parts[1], false)
 	return &Sheet{queries: []query{q}}, errors.Join(err, errY)
 }
 
@@ -62,20 +66,25 @@ type Answer struct {
 func (s *Sheet) Answer(locator *transforms.Locator, alignment string) []Answer {
 	answers := make([]Answer, len(s.queries))
 	for i, q := range s.queries {
-		a := &answers[i]
 		if q.alignment == "" {
 			q.alignment = alignment
 		}
-		switch a.Line, a.Err = q.line, q.err; {
-		case q.err != nil:
-		case q.station != "":
-			a.Places, a.Err = locator.At(q.alignment, q.station, q.offset)
-		default:
-			var place transforms.Location
-			if place, a.Err = locator.Nearest(q.alignment, q.x, q.y); a.Err == nil {
-				a.Places = append(a.Places, place)
-			}
-		}
+		places, err := q.locate(locator)
+		answers[i] = Answer{Line: q.line, Places: places, Err: err}
 	}
 	return answers
+}
+
+func (q query) locate(locator *transforms.Locator) ([]transforms.Location, error) {
+	if q.err != nil {
+		return nil, q.err
+	}
+	if q.station != "" {
+		return locator.At(q.alignment, q.station, q.offset)
+	}
+	place, err := locator.Nearest(q.alignment, q.x, q.y)
+	if err != nil {
+		return nil, err
+	}
+	return []transforms.Location{place}, nil
 }

@@ -10,83 +10,9 @@ import (
 	"os"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/chainage/chainage/readers"
 )
-
-// headings are the names that each column may have, reduced to their letters.
-var headings = map[string][]string{
-	"station":   {"station", "stationm", "chainage", "sta", "label"},
-	"offset":    {"offset", "offsetm", "offsetlateralm"},
-	"alignment": {"alignment", "alignmentname"},
-	"x":         {"x", "easting", "east", "lon", "long", "longitude"},
-	"y":         {"y", "northing", "north", "lat", "latitude"},
-}
-
-// A layout says which cell holds what, and whether stations are metres whatever the file's unit.
-type layout struct {
-	columns    map[string]int
-	inMetres   bool
-	offsetUnit float64 // in metres to the left, if the heading names another unit or side
-}
-
-func layoutOf(header []string) (l layout, ok bool) {
-	l.columns = map[string]int{}
-	letters := make([]string, len(header))
-	for i, cell := range header {
-		letters[i] = strings.Map(func(r rune) rune {
-			if !unicode.IsLetter(r) {
-				return -1
-			}
-			return unicode.ToLower(r)
-		}, cell)
-	}
-	for column, names := range headings {
-		for _, name := range slices.Backward(names) {
-			if i := slices.Index(letters, name); i >= 0 {
-				l.columns[column] = i
-			}
-		}
-	}
-	isOffset := func(name string) bool {
-		return (strings.Contains(name, "offset") || strings.HasPrefix(name, "lateral")) && !strings.Contains(name, "vertical") && !strings.Contains(name, "longitudinal")
-	}
-	if i := slices.IndexFunc(letters, isOffset); i >= 0 && !slices.ContainsFunc(headings["offset"], func(name string) bool { return slices.Contains(letters, name) }) {
-		l.columns["offset"], l.offsetUnit = i, offsetUnitOf(header[i], letters[i])
-	}
-	has := func(column string) bool { _, ok := l.columns[column]; return ok }
-	l.inMetres = has("station") && letters[l.columns["station"]] == "stationm"
-	if has("station") && letters[l.columns["station"]] == "label" && has("x") && has("y") { // a label of the point, then
-		delete(l.columns, "station")
-	}
-	return l, has("station") || has("x") && has("y")
-}
-
-// offsetUnitOf returns the metres to the left that one unit under a heading is. If the heading names both sides, as in
-// "right +, left -" or "-left/+right", its signs tell which is positive.
-func offsetUnitOf(heading, letters string) float64 {
-	unit := 1.0
-	bare := strings.NewReplacer("left", "", "right", "", "positive", "", "negative", "").Replace(letters)
-	for suffix, size := range map[string]float64{"ft": 0.3048, "feet": 0.3048, "mm": 0.001, "cm": 0.01} {
-		if strings.HasSuffix(bare, suffix) {
-			unit = size
-		}
-	}
-	heading = strings.NewReplacer("positive", "+", "negative", "-", "−", "-").Replace(strings.ToLower(heading))
-	left, right, plus, minus := strings.Index(heading, "left"), strings.Index(heading, "right"), strings.Index(heading, "+"), strings.LastIndex(heading, "-")
-	side := max(left, right)
-	switch {
-	case left >= 0 && right >= 0 && plus >= 0 && minus >= 0:
-		if right < left == (plus < minus) {
-			return -unit
-		}
-	case left >= 0 && right >= 0, side < 0:
-	case right >= 0 != (plus < 0 && minus > side):
-		return -unit
-	}
-	return unit
-}
 
 // Read reads a CSV file, or standard input for "-". The encoding, the separator and the decimal sign are detected, and
 // lines above the header and empty ones are skipped. A faulty row becomes a query that fails.
@@ -101,23 +27,38 @@ func Read(path string) (*Sheet, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the queries cannot be read: %w", err)
 	}
-	text := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(readers.DecodeText(data))
-	// The separator that gives the header most cells wins. With one column it is not the comma, which is then decimal.
-	var best *table
+	lineEnds := strings.NewReplacer("\r\n", "\n", "\r", "\n")
+	text := lineEnds.Replace(readers.DecodeText(data))
+	t := widestTable(text)
+	if t == nil {
+		const wanted = "a column named station, or columns named x and y"
+		return nil, fmt.Errorf("%s has no header line with %s; add one", path, wanted)
+	}
+	endsInQuote := strings.HasSuffix(strings.TrimSpace(text), `"`)
+	if len(t.rows) > 0 && !endsInQuote {
+		last := t.rows[len(t.rows)-1]
+		lastCell := last.cells[len(last.cells)-1]
+		if strings.Contains(lastCell, "\n") {
+			const unclosed = "a quotation mark is never closed; close it or remove it"
+			return nil, fmt.Errorf("%s, line %d: %s", path, last.line, unclosed)
+		}
+	}
+	return t.sheet(), nil
+}
+
+// widestTable splits text at the separator that gives the header most cells. With one column that is not the comma,
+// which is then decimal. It returns nil if there is no header.
+func widestTable(text string) (best *table) {
 	for _, separator := range ";\t|," {
-		if t := split(text, separator); t != nil && (best == nil || len(t.header) > len(best.header)) {
+		t := split(text, separator)
+		if t == nil {
+			continue
+		}
+		if best == nil || len(t.header) > len(best.header) {
 			best = t
 		}
 	}
-	if best == nil {
-		return nil, fmt.Errorf("%s has no header line with a column named station, or columns named x and y; add one", path)
-	}
-	if n := len(best.rows); n > 0 && !strings.HasSuffix(strings.TrimSpace(text), `"`) {
-		if last := best.rows[n-1]; strings.Contains(last.cells[len(last.cells)-1], "\n") {
-			return nil, fmt.Errorf("%s, line %d: a quotation mark is never closed; close it or remove it", path, last.line)
-		}
-	}
-	return best.sheet(), nil
+	return best
 }
 
 type table struct {
@@ -129,7 +70,9 @@ type table struct {
 
 func split(text string, separator rune) *table {
 	reader := csv.NewReader(strings.NewReader(text))
-	reader.Comma, reader.FieldsPerRecord, reader.LazyQuotes = separator, -1, true
+	reader.Comma = separator
+	reader.FieldsPerRecord = -1 // any number
+	reader.LazyQuotes = true
 	reader.TrimLeadingSpace = separator != '\t'
 	var t *table
 	for {
@@ -144,10 +87,14 @@ func split(text string, separator rune) *table {
 			cells = cells[:len(cells)-1]
 		}
 		line, _ := reader.FieldPos(0)
-		if t != nil && len(cells) > 0 && !slices.Equal(cells, t.header) {
+		if t == nil {
+			if l, isHeader := layoutOf(cells); isHeader {
+				t = &table{layout: l, separator: separator, header: cells}
+			}
+			continue
+		}
+		if len(cells) > 0 && !slices.Equal(cells, t.header) {
 			t.rows = append(t.rows, query{line: line, cells: cells})
-		} else if l, isHeader := layoutOf(cells); t == nil && isHeader {
-			t = &table{layout: l, separator: separator, header: cells}
 		}
 	}
 }
@@ -174,12 +121,15 @@ func (t *table) sheet() *Sheet {
 
 // caution names a column of numbers that may have been meant as the offsets, if there are none.
 func (t *table) caution(n notation) string {
-	if _, hasOffsets := t.columns["offset"]; hasOffsets || len(t.rows) == 0 || t.rows[0].station == "" {
+	if t.has("offset") || len(t.rows) == 0 || t.rows[0].station == "" {
 		return ""
 	}
+	used := slices.Collect(maps.Values(t.columns))
 	for i, cell := range t.rows[0].cells {
-		if _, err := n.number("", cell, false); err == nil && !slices.Contains(slices.Collect(maps.Values(t.columns)), i) {
-			return fmt.Sprintf("No column is named offset, so all offsets are 0; the column %q is only repeated.", t.header[i])
+		_, err := n.number("", cell, false)
+		if err == nil && !slices.Contains(used, i) {
+			const caution = "No column is named offset, so all offsets are 0; the column %q is only repeated."
+			return fmt.Sprintf(caution, t.header[i])
 		}
 	}
 	return ""
@@ -187,11 +137,13 @@ func (t *table) caution(n notation) string {
 
 func (t *table) parse(q *query, n notation) (err error) {
 	if len(q.cells) > len(t.header) {
-		return fmt.Errorf("it has %d cells under a header of %d; put numbers with a decimal comma in quotes, or separate with semicolons", len(q.cells), len(t.header))
+		const remedy = "put numbers with a decimal comma in quotes, or separate with semicolons"
+		return fmt.Errorf("it has %d cells under a header of %d; %s", len(q.cells), len(t.header), remedy)
 	}
 	q.alignment = t.cell(*q, "alignment")
 	if station := t.cell(*q, "station"); station != "" {
-		if q.station, err = n.plain("station", station); t.inMetres && !strings.HasSuffix(station, "m") {
+		q.station, err = n.plain("station", station)
+		if t.inMetres && !strings.HasSuffix(station, "m") {
 			q.station += "m"
 		}
 		if err == nil {
@@ -203,7 +155,8 @@ func (t *table) parse(q *query, n notation) (err error) {
 	if t.cell(*q, "x") == "" && t.cell(*q, "y") == "" {
 		return errors.New("it has neither a station nor a coordinate")
 	}
-	if q.x, err = n.number("x", t.cell(*q, "x"), false); err == nil {
+	q.x, err = n.number("x", t.cell(*q, "x"), false)
+	if err == nil {
 		q.y, err = n.number("y", t.cell(*q, "y"), false)
 	}
 	return err

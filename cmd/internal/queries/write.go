@@ -18,30 +18,47 @@ type field struct {
 	isText      bool
 }
 
-func fieldsOf(l transforms.Location) []field {
-	number := func(name string, value *float64, decimals int) field {
-		if value == nil {
-			return field{name: name}
-		}
-		text := strings.TrimSuffix(strings.TrimRight(strconv.FormatFloat(*value, 'f', decimals, 64), "0"), ".")
-		if text == "-0" {
-			text = "0"
-		}
-		return field{name: name, value: text}
+func textField(name, value string) field { return field{name: name, value: value, isText: true} }
+
+func numberField(name string, value *float64, decimals int) field {
+	if value == nil {
+		return field{name: name}
 	}
-	const length, ratio = 7, 10
+	text := strconv.FormatFloat(*value, 'f', decimals, 64)
+	text = strings.TrimRight(text, "0")
+	text = strings.TrimSuffix(text, ".")
+	if text == "-0" {
+		text = "0"
+	}
+	return field{name: name, value: text}
+}
+
+func fieldsOf(l transforms.Location) []field {
+	const length, ratio, degrees = 7, 10, 12 // decimals
 	coordinate := length
-	if max(l.X, -l.X, l.Y, -l.Y) <= 360 { // it may be degrees
-		coordinate = 12
+	mayBeDegrees := max(l.X, -l.X, l.Y, -l.Y) <= 360
+	if mayBeDegrees {
+		coordinate = degrees
 	}
 	return []field{
-		{"source", l.Source, true}, {"alignment_entity", fmt.Sprint(l.AlignmentEntity), false}, {"alignment_name", l.AlignmentName, true},
-		number("station_m", &l.Station, length), {"label", l.Label, true}, number("distance_m", &l.Distance, length),
-		number("offset_m", &l.Offset, length), number("beyond_m", &l.Beyond, length),
-		number("x", &l.X, coordinate), number("y", &l.Y, coordinate), {"crs", l.CRS, true},
-		number("height_m", l.Height, length), number("azimuth_deg", &l.Azimuth, length),
-		number("curvature", &l.Curvature, ratio), number("gradient", l.Gradient, ratio),
-		number("cant_left_m", l.CantLeft, length), number("cant_right_m", l.CantRight, length), number("cant_m", l.Cant, length),
+		textField("source", l.Source),
+		{name: "alignment_entity", value: fmt.Sprint(l.AlignmentEntity)},
+		textField("alignment_name", l.AlignmentName),
+		numberField("station_m", &l.Station, length),
+		textField("label", l.Label),
+		numberField("distance_m", &l.Distance, length),
+		numberField("offset_m", &l.Offset, length),
+		numberField("beyond_m", &l.Beyond, length),
+		numberField("x", &l.X, coordinate),
+		numberField("y", &l.Y, coordinate),
+		textField("crs", l.CRS),
+		numberField("height_m", l.Height, length),
+		numberField("azimuth_deg", &l.Azimuth, length),
+		numberField("curvature", &l.Curvature, ratio),
+		numberField("gradient", l.Gradient, ratio),
+		numberField("cant_left_m", l.CantLeft, length),
+		numberField("cant_right_m", l.CantRight, length),
+		numberField("cant_m", l.Cant, length),
 	}
 }
 
@@ -52,7 +69,8 @@ func WriteText(out io.Writer, places []transforms.Location) {
 			fmt.Fprintln(out)
 		}
 		for _, f := range fieldsOf(place) {
-			if f.value != "" && (f.name != "beyond_m" || f.value != "0") {
+			goesWithoutSaying := f.name == "beyond_m" && f.value == "0"
+			if f.value != "" && !goesWithoutSaying {
 				terminal.Line(out, fmt.Sprintf("%-17s %s", f.name, f.value))
 			}
 		}
@@ -69,23 +87,29 @@ func (s *Sheet) WriteCSV(out io.Writer, answers []Answer, rawText bool) {
 	}
 	header := []string{"line"}
 	for _, name := range s.header {
-		if lower := strings.ToLower(name); slices.Contains(names, lower) || lower == "line" || lower == "error" {
+		lower := strings.ToLower(name)
+		isTaken := slices.Contains(names, lower) || lower == "line" || lower == "error"
+		if isTaken {
 			name = "input_" + name
 		}
 		header = append(header, text(name))
 	}
-	fmt.Fprintln(out, strings.Join(slices.Concat(header, names, []string{"error"}), ","))
+	writeRow(out, slices.Concat(header, names, []string{"error"}))
 
 	for i, answer := range answers {
 		own := make([]string, 1+len(s.header))
 		own[0] = strconv.Itoa(answer.Line)
-		for j, cell := range s.queries[i].cells[:min(len(s.queries[i].cells), len(s.header))] {
-			if own[1+j] = text(cell); strings.Trim(strings.TrimPrefix(cell, "-"), "0123456789.") == "" {
-				own[1+j] = cell // a number is no formula
+		cells := s.queries[i].cells
+		for j, cell := range cells[:min(len(cells), len(s.header))] {
+			if !isNumeral(cell) { // a number is no formula
+				cell = text(cell)
 			}
+			own[1+j] = cell
 		}
 		if answer.Err != nil {
-			fmt.Fprintln(out, strings.Join(slices.Concat(own, make([]string, len(names)), []string{text(answer.Err.Error())}), ","))
+			noPlace := make([]string, len(names))
+			message := text(answer.Err.Error())
+			writeRow(out, slices.Concat(own, noPlace, []string{message}))
 		}
 		for _, place := range answer.Places {
 			row := slices.Clone(own)
@@ -95,9 +119,17 @@ func (s *Sheet) WriteCSV(out io.Writer, answers []Answer, rawText bool) {
 				}
 				row = append(row, f.value)
 			}
-			fmt.Fprintln(out, strings.Join(row, ",")+",")
+			const noError = ""
+			writeRow(out, append(row, noError))
 		}
 	}
+}
+
+func writeRow(out io.Writer, cells []string) { fmt.Fprintln(out, strings.Join(cells, ",")) }
+
+func isNumeral(cell string) bool {
+	unsigned := strings.TrimPrefix(cell, "-")
+	return strings.Trim(unsigned, "0123456789.") == ""
 }
 
 // Record is a place found, or a query that failed, as JSON gives it.

@@ -17,19 +17,28 @@ func readCRSMap(path string) (rules []readers.CRSRule, err error) {
 	if err != nil {
 		return nil, fmt.Errorf("the CRS map cannot be read: %w", err)
 	}
-	text := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(readers.DecodeText(data))
+	lineEnds := strings.NewReplacer("\r\n", "\n", "\r", "\n")
+	text := lineEnds.Replace(readers.DecodeText(data))
 	for i, line := range strings.Split(text, "\n") {
-		if line = strings.Trim(line, separators); line == "" || line[0] == '#' {
+		line = strings.Trim(line, separators)
+		if line == "" || line[0] == '#' {
 			continue
 		}
 		rule, err := parseRule(line, filepath.Dir(path))
-		if isHeader := len(rules) == 0 && strings.HasSuffix(strings.ToLower(strings.TrimRight(line, `"`)), "crs"); err != nil && !isHeader {
-			return nil, fmt.Errorf("%s, line %d: %w", path, i+1, err)
-		} else if err == nil {
+		switch {
+		case err == nil:
 			rules = append(rules, rule)
+		case len(rules) == 0 && looksLikeHeader(line):
+		default:
+			return nil, fmt.Errorf("%s, line %d: %w", path, i+1, err)
 		}
 	}
 	return rules, nil
+}
+
+func looksLikeHeader(line string) bool {
+	unquoted := strings.TrimRight(line, `"`)
+	return strings.HasSuffix(strings.ToLower(unquoted), "crs")
 }
 
 const separators = " \t,;="
@@ -37,7 +46,8 @@ const separators = " \t,;="
 // parseRule splits a line at the first separator after which a CRS stands, so that patterns and titles may both hold
 // blanks. A CRS file is looked for beside the map.
 func parseRule(line, folder string) (rule readers.CRSRule, failure error) {
-	if before, _, found := strings.Cut(line, " #"); found && !strings.Contains(line, "[") {
+	before, _, hasComment := strings.Cut(line, " #")
+	if hasComment && !looksLikeWKT(line) {
 		line = strings.Trim(before, separators)
 	}
 	failure = fmt.Errorf("%q is not a pattern followed by a CRS", line)
@@ -45,27 +55,39 @@ func parseRule(line, folder string) (rule readers.CRSRule, failure error) {
 		if !strings.ContainsRune(separators, c) {
 			continue
 		}
-		rule = readers.CRSRule{Pattern: unquote(strings.TrimRight(line[:i], separators)), CRS: unquote(strings.TrimLeft(line[i:], separators))}
+		rule.Pattern = unquote(strings.TrimRight(line[:i], separators))
+		rule.CRS = unquote(strings.TrimLeft(line[i:], separators))
 		// A code is found in any text, so the rest of a pattern must not be taken for part of the CRS.
-		if at := strings.Index(strings.ToUpper(rule.CRS), "EPSG"); at > 0 && !strings.Contains(rule.CRS, "[") && strings.ContainsAny(rule.CRS[:at], separators) {
+		if hasWordsBeforeCode(rule.CRS) {
 			continue
 		}
 		var err error
-		if rule.CRS, err = crsText(rule.CRS, folder); err == nil {
+		rule.CRS, err = crsText(rule.CRS, folder)
+		if err == nil {
 			_, err = transforms.New(transforms.Options{InputCRS: rule.CRS, OutputCRS: "local"})
 		}
-		if err == nil && rule.CRS != "" {
+		if err != nil {
+			failure = err
+			continue
+		}
+		if rule.CRS != "" {
 			rule.Pattern = strings.ReplaceAll(rule.Pattern, `\`, "/") // as Windows writes paths
 			return rule, nil
-		} else if err != nil {
-			failure = err
 		}
 	}
 	return rule, failure
 }
 
+func looksLikeWKT(text string) bool { return strings.Contains(text, "[") }
+
+func hasWordsBeforeCode(crs string) bool {
+	at := strings.Index(strings.ToUpper(crs), "EPSG")
+	return at > 0 && !looksLikeWKT(crs) && strings.ContainsAny(crs[:at], separators)
+}
+
 func unquote(field string) string {
-	if len(field) >= 2 && field[0] == '"' && field[len(field)-1] == '"' {
+	isQuoted := len(field) >= 2 && field[0] == '"' && field[len(field)-1] == '"'
+	if isQuoted {
 		return strings.ReplaceAll(field[1:len(field)-1], `""`, `"`)
 	}
 	return field

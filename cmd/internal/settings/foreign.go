@@ -22,7 +22,9 @@ func spareForeignLayers(job *pipeline.Job) error {
 	name := filepath.Join(job.Output, job.File)
 	for _, table := range tablesOf(name) {
 		if feature.Named(table) == nil && table != "layer_styles" { // QGIS keeps styles there
-			return fmt.Errorf("%s has the layer %q, which chainage did not write and --overwrite would remove; choose another output", name, table)
+			const refusal = "%s has the layer %q, which chainage did not write and --overwrite would remove; " +
+				"choose another output"
+			return fmt.Errorf(refusal, name, table)
 		}
 	}
 	return nil
@@ -30,7 +32,8 @@ func spareForeignLayers(job *pipeline.Job) error {
 
 func tablesOf(geoPackage string) (tables []string) {
 	absolute, _ := filepath.Abs(geoPackage)
-	address := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(absolute), "/"), RawQuery: "mode=ro&immutable=1"}
+	rooted := "/" + strings.TrimPrefix(filepath.ToSlash(absolute), "/")
+	address := url.URL{Scheme: "file", Path: rooted, RawQuery: "mode=ro&immutable=1"}
 	db, err := sql.Open("sqlite", address.String())
 	if err != nil {
 		return nil
@@ -41,7 +44,11 @@ func tablesOf(geoPackage string) (tables []string) {
 		return nil
 	}
 	defer rows.Close()
-	for table := ""; rows.Next() && rows.Scan(&table) == nil; {
+	for rows.Next() {
+		var table string
+		if err := rows.Scan(&table); err != nil {
+			break
+		}
 		tables = append(tables, table)
 	}
 	return tables

@@ -39,10 +39,12 @@ func (s *Settings) Stages(ctx context.Context) (*Stages, error) {
 	if err != nil {
 		return nil, terminal.Usage(err)
 	}
-	if stages.Sources, err = finder.Find(ctx, s.Inputs...); errors.Is(err, doublestar.ErrBadPattern) {
+	stages.Sources, err = finder.Find(ctx, s.Inputs...)
+	if errors.Is(err, doublestar.ErrBadPattern) {
 		err = terminal.Usage(err)
 	}
-	if err == nil && s.options.ForceCRS && s.options.InputCRS == "" && s.crsMap == "" && !hasSidecar(stages.Sources) {
+	hasCRS := s.options.InputCRS != "" || s.crsMap != "" || hasSidecar(stages.Sources)
+	if err == nil && s.options.ForceCRS && !hasCRS {
 		err = terminal.Usage(errors.New("--force-crs needs a CRS to force: --input-crs, --crs-map or a .prj file"))
 	}
 	return stages, err
@@ -71,7 +73,8 @@ func (s *Settings) resolveOptions() (err error) {
 
 // crsText returns a CRS as it was given, or the content of the file that it names. That is looked for in folder.
 func crsText(crs, folder string) (string, error) {
-	if extension := strings.ToLower(filepath.Ext(crs)); extension != ".prj" && extension != ".wkt" && extension != ".txt" {
+	extension := strings.ToLower(filepath.Ext(crs))
+	if extension != ".prj" && extension != ".wkt" && extension != ".txt" {
 		return crs, nil
 	}
 	if !filepath.IsAbs(crs) {

@@ -31,16 +31,48 @@ type format struct {
 }
 
 var formats = []format{
-	{"geojson", []string{".geojson", ".json"}, false, func(s *Settings) pipeline.Writer { return geojson.Writer{Precision: s.precision} }},
-	{"geojsonseq", []string{".geojsonl", ".geojsonseq", ".geojsons", ".ndjson", ".jsonl"}, false, func(s *Settings) pipeline.Writer { return geojson.Writer{Precision: s.precision, Sequence: true} }},
-	{"gpkg", []string{".gpkg"}, true, func(*Settings) pipeline.Writer { return gpkg.Writer{} }},
-	{"wkb", []string{".csv"}, false, func(s *Settings) pipeline.Writer { return wkb.Writer{RawText: s.RawText} }},
-	{"parquet", []string{".parquet", ".geoparquet"}, false, func(*Settings) pipeline.Writer { return parquet.Writer{} }},
-	{"html", []string{".html"}, true, func(*Settings) pipeline.Writer { return preview.Writer{} }},
+	{
+		name:       "geojson",
+		extensions: []string{".geojson", ".json"},
+		writer:     func(s *Settings) pipeline.Writer { return geojson.Writer{Precision: s.precision} },
+	},
+	{
+		name:       "geojsonseq",
+		extensions: []string{".geojsonl", ".geojsonseq", ".geojsons", ".ndjson", ".jsonl"},
+		writer:     func(s *Settings) pipeline.Writer { return geojson.Writer{Precision: s.precision, Sequence: true} },
+	},
+	{
+		name:       "gpkg",
+		extensions: []string{".gpkg"},
+		manyLayers: true,
+		writer:     func(*Settings) pipeline.Writer { return gpkg.Writer{} },
+	},
+	{
+		name:       "wkb",
+		extensions: []string{".csv"},
+		writer:     func(s *Settings) pipeline.Writer { return wkb.Writer{RawText: s.RawText} },
+	},
+	{
+		name:       "parquet",
+		extensions: []string{".parquet", ".geoparquet"},
+		writer:     func(*Settings) pipeline.Writer { return parquet.Writer{} },
+	},
+	{
+		name:       "html",
+		extensions: []string{".html"},
+		manyLayers: true,
+		writer:     func(*Settings) pipeline.Writer { return preview.Writer{} },
+	},
 }
 
 // otherExtensions are those of formats that are not written, which nobody means as the name of a folder.
-var otherExtensions = []string{".shp", ".kml", ".kmz", ".gml", ".dxf", ".dwg", ".fgb", ".sqlite", ".gdb", ".xlsx", ".wkb", ".ifc", ".zip", ".gz", ".tif"}
+var otherExtensions = []string{
+	".shp", ".kml", ".kmz", ".gml", ".dxf", ".dwg", ".fgb", ".sqlite", ".gdb", ".xlsx", ".wkb", ".ifc", ".zip", ".gz",
+	".tif",
+}
+
+// maxPrecision is the most decimals that the GeoJSON writer takes.
+const maxPrecision = 15
 
 // FormatNames returns the values that --format takes.
 func FormatNames() (all []string) {
@@ -61,8 +93,13 @@ func LayerNames() (all []string) {
 // Job checks all of ConvertFlags, lists the inputs, and returns the job that they describe.
 func (s *Settings) Job(ctx context.Context) (*pipeline.Job, error) {
 	job := &pipeline.Job{
-		Output: s.output, Overwrite: s.overwrite, Strict: s.strict, DryRun: s.dryRun,
-		Partition: s.partition != "", Cache: s.cache, Workers: s.Jobs,
+		Output:    s.output,
+		Overwrite: s.overwrite,
+		Strict:    s.strict,
+		DryRun:    s.dryRun,
+		Partition: s.partition != "",
+		Cache:     s.cache,
+		Workers:   s.Jobs,
 	}
 	if err := cmp.Or(s.checkConvert(job), s.chooseOutput(job)); err != nil {
 		return nil, terminal.Usage(err)
@@ -74,7 +111,9 @@ func (s *Settings) Job(ctx context.Context) (*pipeline.Job, error) {
 	if err != nil {
 		return nil, err
 	}
-	job.Sources, job.Reader, job.Transform = stages.Sources, stages.Reader, stages.Transform
+	job.Sources = stages.Sources
+	job.Reader = stages.Reader
+	job.Transform = stages.Transform
 	if job.Cache != "" {
 		job.CacheKey = fmt.Sprintf("%s %#v %#v", buildIdentity(), s.reader, s.options)
 	}
@@ -91,8 +130,8 @@ func (s *Settings) checkConvert(job *pipeline.Job) (err error) {
 		return fmt.Errorf("%s is neither a path nor an s3:// address", s.output)
 	case s.output == "-" && s.JSON:
 		return errors.New("--json and -o - cannot share standard output")
-	case s.precision != nil && (*s.precision < 0 || *s.precision > 15):
-		return fmt.Errorf("--precision must be from 0 to 15, not %d", *s.precision)
+	case s.precision != nil && (*s.precision < 0 || *s.precision > maxPrecision):
+		return fmt.Errorf("--precision must be from 0 to %d, not %d", maxPrecision, *s.precision)
 	case s.partition != "" && s.partition != "source":
 		return fmt.Errorf("--partition takes only the key source, not %q", s.partition)
 	case s3.IsURL(s.cache):
@@ -115,59 +154,81 @@ func (s *Settings) chooseOutput(job *pipeline.Job) error {
 	if err != nil {
 		return err
 	}
-	implied, err := s.impliedFormat(job)
-	single := job.File != "" || job.Stream != nil
-	switch {
-	case err != nil:
+	chosen, err = s.settleFormats(job, chosen)
+	if err != nil {
 		return err
-	case job.Partition && single:
-		return errors.New("--partition needs a folder as its output")
-	case job.Partition && len(chosen) > 0 && !slices.Equal(chosen, []string{"parquet"}):
-		return errors.New("--partition writes only the format parquet")
-	case single && len(chosen) > 1:
-		return fmt.Errorf("%s can hold only one format; name a folder for several", s.output)
-	case job.File != "" && len(chosen) == 1 && chosen[0] != implied:
-		return fmt.Errorf("the extension of %s stands for the format %s, not %s; change one of them", s.output, implied, chosen[0])
-	case len(chosen) == 0:
-		chosen = strings.Split(implied, ",")
 	}
 	for _, f := range formats {
 		if !slices.Contains(chosen, f.name) {
 			continue
 		}
-		if job.Writers = append(job.Writers, f.writer(s)); single && !f.manyLayers {
-			if len(layers) > 1 || slices.Contains(layers, "all") {
-				return fmt.Errorf("%s can hold only one layer; name a folder or a .gpkg file for several", s.output)
-			}
-			layers = append(layers, feature.Alignments.Name)[:1]
+		job.Writers = append(job.Writers, f.writer(s))
+		if f.manyLayers || !hasSingleOutput(job) {
+			continue
+		}
+		if len(layers) > 1 || slices.Contains(layers, "all") {
+			return fmt.Errorf("%s can hold only one layer; name a folder or a .gpkg file for several", s.output)
+		}
+		if len(layers) == 0 {
+			layers = []string{feature.Alignments.Name}
 		}
 	}
 	if len(layers) > 0 && !slices.Contains(layers, "all") {
-		job.Layers = slices.DeleteFunc(feature.Layers(), func(l *feature.Layer) bool { return !slices.Contains(layers, l.Name) })
+		unwanted := func(l *feature.Layer) bool { return !slices.Contains(layers, l.Name) }
+		job.Layers = slices.DeleteFunc(feature.Layers(), unwanted)
 	}
 	return nil
+}
+
+func hasSingleOutput(job *pipeline.Job) bool { return job.File != "" || job.Stream != nil }
+
+// settleFormats returns the chosen formats if they suit the output, or the implied ones if none were chosen.
+func (s *Settings) settleFormats(job *pipeline.Job, chosen []string) ([]string, error) {
+	implied, err := s.impliedFormat(job)
+	if err != nil {
+		return nil, err
+	}
+	single := hasSingleOutput(job)
+	switch {
+	case job.Partition && single:
+		return nil, errors.New("--partition needs a folder as its output")
+	case len(chosen) == 0:
+		return strings.Split(implied, ","), nil
+	case job.Partition && !slices.Equal(chosen, []string{"parquet"}):
+		return nil, errors.New("--partition writes only the format parquet")
+	case single && len(chosen) > 1:
+		return nil, fmt.Errorf("%s can hold only one format; name a folder for several", s.output)
+	case job.File != "" && chosen[0] != implied:
+		const mismatch = "the extension of %s stands for the format %s, not %s; change one of them"
+		return nil, fmt.Errorf(mismatch, s.output, implied, chosen[0])
+	}
+	return chosen, nil
 }
 
 // impliedFormat returns the formats that the output has unless --format names any. If the output is a single file or a
 // stream, it sets the job up for that.
 func (s *Settings) impliedFormat(job *pipeline.Job) (string, error) {
 	if s.output == "-" {
-		job.Output, job.Stream = "", os.Stdout
+		job.Output = ""
+		job.Stream = os.Stdout
 		return "geojson", nil
 	}
 	extension := strings.ToLower(path.Ext(filepath.ToSlash(s.output)))
 	if info, err := os.Stat(s.output); err == nil && info.IsDir() {
 		extension = ""
 	}
-	if i := slices.IndexFunc(formats, func(f format) bool { return slices.Contains(f.extensions, extension) }); i >= 0 {
+	hasExtension := func(f format) bool { return slices.Contains(f.extensions, extension) }
+	if i := slices.IndexFunc(formats, hasExtension); i >= 0 {
 		target, _ := filepath.EvalSymlinks(s.output) // replace what a link leads to, not the link
 		folder, file := filepath.Split(cmp.Or(target, s.output))
-		job.Output, job.File = cmp.Or(folder, "."), file
+		job.Output = cmp.Or(folder, ".")
+		job.File = file
 		return formats[i].name, nil
 	}
 	switch {
 	case slices.Contains(otherExtensions, extension):
-		return "", fmt.Errorf("chainage writes no %s files; use .gpkg, .geojson, .geojsonl, .parquet, .wkb.csv or .html, or end a folder's name with /", extension)
+		const remedy = "use .gpkg, .geojson, .geojsonl, .parquet, .wkb.csv or .html, or end a folder's name with /"
+		return "", fmt.Errorf("chainage writes no %s files; %s", extension, remedy)
 	case job.Partition:
 		return "parquet", nil
 	}

@@ -34,7 +34,8 @@ func parseInterval(text string) (value float64, inFeet bool, err error) {
 	if !inFeet {
 		number = strings.TrimSuffix(number, "m")
 	}
-	if value, err = strconv.ParseFloat(strings.TrimSpace(number), 64); err != nil || !isLength(value) {
+	value, err = strconv.ParseFloat(strings.TrimSpace(number), 64)
+	if err != nil || !isLength(value) {
 		return 0, false, fmt.Errorf("--station-interval %q is no length; write it as 20, 20m or 100ft", text)
 	}
 	return value, inFeet, nil
@@ -42,7 +43,8 @@ func parseInterval(text string) (value float64, inFeet bool, err error) {
 
 func parseShard(text string) (shard pipeline.Shard, err error) {
 	index, count, _ := strings.Cut(text, "/")
-	if shard.Index, err = strconv.Atoi(index); err == nil {
+	shard.Index, err = strconv.Atoi(index)
+	if err == nil {
 		shard.Count, err = strconv.Atoi(count)
 	}
 	if err != nil || shard.Index < 0 || shard.Index >= shard.Count {
@@ -52,17 +54,27 @@ func parseShard(text string) (shard pipeline.Shard, err error) {
 }
 
 // synonyms are the names by which other programs know the formats.
-var synonyms = map[string]string{"csv": "wkb", "geopackage": "gpkg", "geojsonl": "geojsonseq", "ndjson": "geojsonseq", "preview": "html"}
+var synonyms = map[string]string{
+	"csv":        "wkb",
+	"geopackage": "gpkg",
+	"geojsonl":   "geojsonseq",
+	"ndjson":     "geojsonseq",
+	"preview":    "html",
+}
 
 // names splits the values of a flag that takes comma lists, and checks each against those that exist.
 func names(values *cli.StringSlice, kind string, known []string) (chosen []string, err error) {
-	for name := range strings.SplitSeq(strings.ToLower(strings.Join(values.Value(), ",")), ",") {
-		switch name = strings.TrimSpace(name); {
+	joined := strings.Join(values.Value(), ",")
+	for name := range strings.SplitSeq(strings.ToLower(joined), ",") {
+		name = strings.TrimSpace(name)
+		switch {
 		case name == "" || slices.Contains(chosen, name):
 		case slices.Contains(known, name):
 			chosen = append(chosen, name)
 		default:
-			return nil, fmt.Errorf("there is no %s %q%s The %ss are %s", kind, name, Suggest(cmp.Or(synonyms[name], name), known, ""), kind, strings.Join(known, ", "))
+			suggestion := Suggest(cmp.Or(synonyms[name], name), known, "")
+			all := strings.Join(known, ", ")
+			return nil, fmt.Errorf("there is no %s %q%s The %ss are %s", kind, name, suggestion, kind, all)
 		}
 	}
 	return chosen, nil

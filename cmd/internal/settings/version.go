@@ -1,7 +1,6 @@
 package settings
 
 import (
-	"cmp"
 	"fmt"
 	"os"
 	"runtime/debug"
@@ -12,10 +11,14 @@ var version string
 
 // Version returns the version of the program.
 func Version() string {
-	if info, ok := debug.ReadBuildInfo(); ok && version == "" && info.Main.Version != "" && info.Main.Version != "(devel)" {
-		return info.Main.Version
+	if version != "" {
+		return version
 	}
-	return cmp.Or(version, "development")
+	info, ok := debug.ReadBuildInfo()
+	if !ok || info.Main.Version == "" || info.Main.Version == "(devel)" {
+		return "development"
+	}
+	return info.Main.Version
 }
 
 // buildIdentity differs between any two builds, even of one version: it includes the executable's size and time.

@@ -17,8 +17,12 @@ func paceCollector() {
 		return
 	}
 	const smallestHeap = 4 << 20 // that the runtime reckons with
+	const leastPercent = 30
 	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 	metrics.Read(live)
-	debug.SetGCPercent(max(30, int(100*headroom/max(live[0].Value.Uint64(), smallestHeap))))
-	runtime.AddCleanup(new([64]byte), func(struct{}) { paceCollector() }, struct{}{})
+	heap := max(live[0].Value.Uint64(), smallestHeap)
+	percent := int(100 * headroom / heap)
+	debug.SetGCPercent(max(leastPercent, percent))
+	garbage := new([64]byte) // the next collection finds it
+	runtime.AddCleanup(garbage, func(struct{}) { paceCollector() }, struct{}{})
 }

@@ -22,23 +22,33 @@ type Progress struct {
 	lastLine    time.Time
 }
 
-const linePause = 10 * time.Second
+const (
+	linePause = 10 * time.Second
+	barPause  = 100 * time.Millisecond
+	barWidth  = 30
+)
 
 // NewProgress starts the display for so many sources.
 func NewProgress(total int, quiet bool) *Progress {
 	p := &Progress{out: os.Stderr, quiet: quiet, total: total, lastLine: time.Now()}
 	if !quiet && term.IsTerminal(int(os.Stderr.Fd())) && total > 0 {
 		p.bar = progressbar.NewOptions(total,
-			progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetDescription("Converting"), progressbar.OptionSetWidth(30),
-			progressbar.OptionShowCount(), progressbar.OptionThrottle(100*time.Millisecond),
-			progressbar.OptionSetRenderBlankState(true), progressbar.OptionClearOnFinish())
+			progressbar.OptionSetWriter(os.Stderr),
+			progressbar.OptionSetDescription("Converting"),
+			progressbar.OptionSetWidth(barWidth),
+			progressbar.OptionShowCount(),
+			progressbar.OptionThrottle(barPause),
+			progressbar.OptionSetRenderBlankState(true),
+			progressbar.OptionClearOnFinish(),
+		)
 	}
 	return p
 }
 
 // Step is a pipeline.Job's Progress.
 func (p *Progress) Step(_ pipeline.Source, file pipeline.FileReport) {
-	if p.done++; file.Error != "" {
+	p.done++
+	if file.Error != "" {
 		p.Clear()
 		Line(p.out, "error: "+file.Error)
 	}

@@ -12,40 +12,59 @@ import (
 // Summarize tells in a few lines what a job's run has published.
 func Summarize(w io.Writer, job *pipeline.Job, report *pipeline.Report) {
 	s := report.Summary
-	var statuses []string
-	for _, status := range []struct {
-		count int
-		name  pipeline.Status
-	}{{s.Converted, pipeline.Converted}, {s.Unplaced, pipeline.Unplaced}, {s.Partial, pipeline.Partial}, {s.Empty, pipeline.Empty}, {s.Failed, pipeline.Failed}} {
-		if status.count > 0 {
-			statuses = append(statuses, fmt.Sprint(status.count, " ", status.name))
-		}
-	}
-	fmt.Fprintf(w, "%s from %s in %.2f s (%s)\n", Count(s.Alignments, "alignment"), Count(s.Files, "file"), s.Seconds, cmp.Or(strings.Join(statuses, ", "), "none in this shard"))
+	alignments := Count(s.Alignments, "alignment")
+	files := Count(s.Files, "file")
+	fmt.Fprintf(w, "%s from %s in %.2f s (%s)\n", alignments, files, s.Seconds, statusesOf(s))
 	if c := s.Cache; c != nil {
-		fmt.Fprintf(w, "Cache: %d added, %d changed, %d removed, %d unchanged\n", c.Added, c.Changed, c.Removed, c.Unchanged)
+		const counts = "Cache: %d added, %d changed, %d removed, %d unchanged\n"
+		fmt.Fprintf(w, counts, c.Added, c.Changed, c.Removed, c.Unchanged)
 	}
 	ListUnplaced(w, report)
 	if s.Warnings+s.Errors > 0 {
-		fmt.Fprintf(w, "%s and %s; the report (--json) lists them\n", Count(s.Warnings, "warning"), Count(s.Errors, "error"))
+		warnings := Count(s.Warnings, "warning")
+		errors := Count(s.Errors, "error")
+		fmt.Fprintf(w, "%s and %s; the report (--json) lists them\n", warnings, errors)
 	}
+	Line(w, describeOutputs(job, report))
+}
 
+// statusesOf says how many files have each status.
+func statusesOf(s pipeline.Summary) string {
+	var statuses []string
+	add := func(count int, status pipeline.Status) {
+		if count > 0 {
+			statuses = append(statuses, fmt.Sprint(count, " ", status))
+		}
+	}
+	add(s.Converted, pipeline.Converted)
+	add(s.Unplaced, pipeline.Unplaced)
+	add(s.Partial, pipeline.Partial)
+	add(s.Empty, pipeline.Empty)
+	add(s.Failed, pipeline.Failed)
+	return cmp.Or(strings.Join(statuses, ", "), "none in this shard")
+}
+
+// describeOutputs says how much was written, and where.
+func describeOutputs(job *pipeline.Job, report *pipeline.Report) string {
 	var bytes int64
 	for _, output := range report.Outputs {
 		bytes += output.Bytes
 	}
-	verb, where := "Wrote", job.Output
+	verb := "Wrote"
 	if job.DryRun {
 		verb = "Would write"
 	} else if job.Partition { // where parts that have not changed are not written again
 		verb = "Published"
 	}
+	where := job.Output
 	if job.Stream != nil {
 		where = "standard output"
 	} else if job.File != "" {
-		where = strings.TrimPrefix(strings.TrimSuffix(where, "/")+"/"+job.File, "./")
+		folder := strings.TrimSuffix(job.Output, "/")
+		where = strings.TrimPrefix(folder+"/"+job.File, "./")
 	}
-	Line(w, fmt.Sprintf("%s %s (%.1f MB) to %s", verb, Count(len(report.Outputs), "file"), float64(bytes)/1e6, where))
+	megabytes := float64(bytes) / 1e6
+	return fmt.Sprintf("%s %s (%.1f MB) to %s", verb, Count(len(report.Outputs), "file"), megabytes, where)
 }
 
 // ListUnplaced names the first few sources that are not on the map, with the reason.
@@ -56,7 +75,8 @@ func ListUnplaced(w io.Writer, report *pipeline.Report) {
 		if file.Unplaced == 0 {
 			continue
 		}
-		if listed++; listed <= most {
+		listed++
+		if listed <= most {
 			Line(w, fmt.Sprintf("unplaced: %s: %s", file.Source, file.Reason))
 		}
 	}

@@ -43,7 +43,8 @@ func Main(program string, command func(context.Context) error) int {
 	defer stop()
 	paceCollector()
 	context.AfterFunc(ctx, stop) // a second signal ends the process at once
-	switch err := command(ctx); {
+	err := command(ctx)
+	switch {
 	case err == nil:
 		return exitDone
 	case errors.Is(err, ErrPartial):
@@ -55,7 +56,8 @@ func Main(program string, command func(context.Context) error) int {
 		fmt.Fprintf(os.Stderr, "%s: %s\nAdd --help for the usage.\n", program, Safe(err.Error()))
 		return exitUsage
 	default:
-		fmt.Fprintf(os.Stderr, "%s: %s\n", program, Safe(strings.ReplaceAll(err.Error(), "\n", "; ")))
+		oneLine := strings.ReplaceAll(err.Error(), "\n", "; ")
+		fmt.Fprintf(os.Stderr, "%s: %s\n", program, Safe(oneLine))
 		return exitFailed
 	}
 }
@@ -64,13 +66,17 @@ func Main(program string, command func(context.Context) error) int {
 func Safe(text string) string {
 	var out strings.Builder
 	for _, r := range text {
-		if unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) || r == '\u2028' || r == '\u2029' {
+		if steersTerminal(r) {
 			out.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
 		} else {
 			out.WriteRune(r)
 		}
 	}
 	return out.String()
+}
+
+func steersTerminal(r rune) bool {
+	return unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) || r == '\u2028' || r == '\u2029'
 }
 
 // Line writes one line of text that may hold names from files.
