@@ -33,7 +33,13 @@ import (
 const hostile = "=cmd|'a';\"b\"\n</script><img src=x>\x1b[2J\u2028'); DROP TABLE rails;--"
 
 var (
-	swiss = &feature.CRS{Name: "CH1903+ / LV95", EPSG: 2056, Unit: 1, WKT: `PROJCS["LV95"]`, PROJJSON: `{"id":{"authority":"EPSG","code":2056}}`}
+	swiss = &feature.CRS{
+		Name:     "CH1903+ / LV95",
+		EPSG:     2056,
+		Unit:     1,
+		WKT:      `PROJCS["LV95"]`,
+		PROJJSON: `{"id":{"authority":"EPSG","code":2056}}`,
+	}
 	known = []float64{2622578.1047, 1229275.8841, 444.2667, 12500, 2622600, 1229300.5, -0.25, 12533}
 )
 
@@ -47,7 +53,9 @@ func rails(crs *feature.CRS, more int) *feature.Table {
 	for i := range more {
 		flat := make([]float64, 0, 60)
 		for j := range 20 {
-			flat = append(flat, 2600000+float64(i%200)*100+math.Sqrt(float64(i+j)), 1200000+float64(i/200)*100+math.Sqrt(float64(j)), float64(j))
+			x := 2600000 + float64(i%200)*100 + math.Sqrt(float64(i+j))
+			y := 1200000 + float64(i/200)*100 + math.Sqrt(float64(j))
+			flat = append(flat, x, y, float64(j))
 		}
 		table.Add(geom.NewLineStringFlat(geom.XYM, flat)).SetText("source", "north/line.ifc")
 	}
@@ -57,10 +65,12 @@ func rails(crs *feature.CRS, more int) *feature.Table {
 func write(t testing.TB, writer pipeline.Writer, tables ...*feature.Table) string {
 	t.Helper()
 	folder := t.TempDir()
-	sink, err := writer.Open(pipeline.Target{Layers: []*feature.Layer{feature.Rails, feature.Stations}, CRS: swiss, Path: func(name string) (string, error) {
+	pathOf := func(name string) (string, error) {
 		path := filepath.Join(folder, name)
 		return path, os.MkdirAll(filepath.Dir(path), 0o777)
-	}})
+	}
+	layers := []*feature.Layer{feature.Rails, feature.Stations}
+	sink, err := writer.Open(pipeline.Target{Layers: layers, CRS: swiss, Path: pathOf})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -93,15 +103,22 @@ func TestGeoJSON(t *testing.T) {
 	if err != nil || collection.Features[0].Properties["name"] != hostile || collection.Features[1].Geometry != nil {
 		t.Fatalf("the collection is %+v, %v", collection, err)
 	}
-	for _, want := range []string{`[[2622578.1047,1229275.8841,444.2667],[2622600,1229300.5,-0.25]]`, `"entity":4611686018427387905`, `urn:ogc:def:crs:EPSG::2056`} {
+	wanted := []string{
+		`[[2622578.1047,1229275.8841,444.2667],[2622600,1229300.5,-0.25]]`,
+		`"entity":4611686018427387905`,
+		`urn:ogc:def:crs:EPSG::2056`,
+	}
+	for _, want := range wanted {
 		if !bytes.Contains(content(t, folder, "rails.geojson"), []byte(want)) {
 			t.Errorf("%s is missing", want)
 		}
 	}
-	if empty, err := orbjson.UnmarshalFeatureCollection(content(t, folder, "stations.geojson")); err != nil || len(empty.Features) != 0 {
+	stations := content(t, folder, "stations.geojson")
+	if empty, err := orbjson.UnmarshalFeatureCollection(stations); err != nil || len(empty.Features) != 0 {
 		t.Errorf("the empty layer gives %v", err)
 	}
-	lines := bytes.Split(content(t, write(t, geojson.Writer{Sequence: true, Precision: new(1)}, rails(swiss, 0)), "rails.geojsonl"), []byte("\n"))
+	sequence := write(t, geojson.Writer{Sequence: true, Precision: new(1)}, rails(swiss, 0))
+	lines := bytes.Split(content(t, sequence, "rails.geojsonl"), []byte("\n"))
 	if len(lines) != 3 || !json.Valid(lines[0]) || !bytes.Contains(lines[0], []byte("[2622578.1,1229275.9,444.3]")) {
 		t.Errorf("the lines are %s", lines)
 	}
@@ -109,7 +126,8 @@ func TestGeoJSON(t *testing.T) {
 
 func TestCSV(t *testing.T) {
 	for raw, want := range map[bool]string{false: "'" + hostile, true: hostile} {
-		rows, err := csv.NewReader(bytes.NewReader(content(t, write(t, wkb.Writer{RawText: raw}, rails(swiss, 0)), "rails.wkb.csv"))).ReadAll()
+		folder := write(t, wkb.Writer{RawText: raw}, rails(swiss, 0))
+		rows, err := csv.NewReader(bytes.NewReader(content(t, folder, "rails.wkb.csv"))).ReadAll()
 		if err != nil || len(rows) != 3 || rows[1][slices.Index(rows[0], "name")] != want {
 			t.Fatalf("the rows are %q, %v", rows, err)
 		}
@@ -128,13 +146,15 @@ func TestGeoPackage(t *testing.T) {
 		var name, integrity, tree, empty string
 		var blob []byte
 		var indexed int
-		err = db.QueryRow(`SELECT name, geom, (SELECT * FROM pragma_integrity_check), rtreecheck('rtree_rails_geom'), rtreecheck('rtree_stations_geom'),
-			(SELECT count(*) FROM rtree_rails_geom) FROM rails WHERE fid IN (SELECT id FROM rtree_rails_geom WHERE maxx >= 2622600 AND miny <= 1229275.8841)`,
-		).Scan(&name, &blob, &integrity, &tree, &empty, &indexed)
+		const query = `SELECT name, geom, (SELECT * FROM pragma_integrity_check),
+			rtreecheck('rtree_rails_geom'), rtreecheck('rtree_stations_geom'), (SELECT count(*) FROM rtree_rails_geom)
+			FROM rails WHERE fid IN (SELECT id FROM rtree_rails_geom WHERE maxx >= 2622600 AND miny <= 1229275.8841)`
+		err = db.QueryRow(query).Scan(&name, &blob, &integrity, &tree, &empty, &indexed)
 		if err != nil || name != hostile || integrity+tree+empty != "okokok" || indexed != more+1 {
 			t.Fatalf("with %d rows: %q, %s, %s, %d indexed, %v", more, name, integrity, tree, indexed, err)
 		}
-		if isLine(t, blob[40:], geom.XYZM, known); !bytes.Equal(blob, wkb.MarshalGeoPackage(geom.NewLineStringFlat(geom.XYZM, known), 2056)) {
+		isLine(t, blob[40:], geom.XYZM, known)
+		if !bytes.Equal(blob, wkb.MarshalGeoPackage(geom.NewLineStringFlat(geom.XYZM, known), 2056)) {
 			t.Error("MarshalGeoPackage gives another blob")
 		}
 	}
@@ -143,9 +163,11 @@ func TestGeoPackage(t *testing.T) {
 func TestGeoParquet(t *testing.T) {
 	folder := write(t, geoparquet.Writer{}, rails(swiss, 20_000), rails(&feature.CRS{Folder: feature.Unplaced}, 0))
 	for name, want := range map[string]string{
-		"rails.parquet":          `"geometry_types":["LineString","LineString Z"],"crs":{"id":{"authority":"EPSG","code":2056}}`,
-		"unplaced/rails.parquet": `"geometry_types":["LineString Z"],"crs":null,"bbox":[2622578.1047,1229275.8841,2622600,1229300.5]`,
-		"stations.parquet":       `"geometry_types":[],`,
+		"rails.parquet": `"geometry_types":["LineString","LineString Z"],` +
+			`"crs":{"id":{"authority":"EPSG","code":2056}}`,
+		"unplaced/rails.parquet": `"geometry_types":["LineString Z"],` +
+			`"crs":null,"bbox":[2622578.1047,1229275.8841,2622600,1229300.5]`,
+		"stations.parquet": `"geometry_types":[],`,
 	} {
 		reader, err := file.NewParquetReader(bytes.NewReader(content(t, folder, name)))
 		if err != nil {
@@ -162,7 +184,8 @@ func TestGeoParquet(t *testing.T) {
 		column.(*file.ByteArrayColumnChunkReader).ReadBatch(3, values, levels, nil)
 		isLine(t, values[0], geom.XYZ, slices.Concat(known[:3], known[4:7]))
 		if !reflect.DeepEqual(levels, []int16{1, 0, 1}) || reader.NumRows() != 20_002 || reader.NumRowGroups() < 2 {
-			t.Errorf("there are %d rows in %d groups, with the levels %v", reader.NumRows(), reader.NumRowGroups(), levels)
+			const format = "there are %d rows in %d groups, with the levels %v"
+			t.Errorf(format, reader.NumRows(), reader.NumRowGroups(), levels)
 		}
 	}
 }
@@ -172,14 +195,18 @@ func TestPreviewHoldsNamesOnlyAsData(t *testing.T) {
 	_, data, _ := strings.Cut(page, `type="application/json">`)
 	data, _, _ = strings.Cut(data, "</script>")
 	var files []struct{ Source string }
-	if err := json.Unmarshal([]byte(data), &files); err != nil || files[0].Source != hostile || strings.Contains(page, "<img") || strings.Contains(page, "://") {
+	loadsMore := strings.Contains(page, "<img") || strings.Contains(page, "://")
+	if err := json.Unmarshal([]byte(data), &files); err != nil || files[0].Source != hostile || loadsMore {
 		t.Errorf("the data is %s, %v", data, err)
 	}
 }
 
 func BenchmarkWriters(b *testing.B) {
 	table := rails(swiss, 20_000)
-	for _, writer := range []pipeline.Writer{geojson.Writer{}, geojson.Writer{Sequence: true}, wkb.Writer{}, gpkg.Writer{}, geoparquet.Writer{}} {
+	all := []pipeline.Writer{
+		geojson.Writer{}, geojson.Writer{Sequence: true}, wkb.Writer{}, gpkg.Writer{}, geoparquet.Writer{},
+	}
+	for _, writer := range all {
 		b.Run(fmt.Sprintf("%T%v", writer, writer), func(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {

@@ -30,7 +30,8 @@ func requireOnlyLoopback(t *testing.T) {
 	}
 	for _, address := range addresses {
 		if ip, _, _ := net.ParseCIDR(address.String()); !ip.IsLoopback() {
-			t.Fatal("Prism's job server listens on every interface, so run this test as `task beam` does, in a network namespace")
+			t.Fatal("Prism's job server listens on every interface, " +
+				"so run this test as `task beam` does, in a network namespace")
 		}
 	}
 }
@@ -63,24 +64,31 @@ func published(t *testing.T, folder string) (parts map[string][]byte, report pip
 func TestPrismGivesThePartsOfConvert(t *testing.T) {
 	requireOnlyLoopback(t)
 	folder := t.TempDir()
-	in, plain, beamed, chainage := filepath.Join(folder, "in"), filepath.Join(folder, "plain"), filepath.Join(folder, "beamed"), filepath.Join(folder, "chainage")
+	in := filepath.Join(folder, "in")
+	plain := filepath.Join(folder, "plain")
+	beamed := filepath.Join(folder, "beamed")
+	chainage := filepath.Join(folder, "chainage")
 	if err := os.CopyFS(in, os.DirFS("../../testdata/archive")); err != nil {
 		t.Fatal(err)
 	}
 	os.WriteFile(filepath.Join(in, "broken.ifc"), []byte("ISO-10303-21;HEADER;"), 0o666)
-	if output, err := exec.Command("go", "build", "-C", "../..", "-o", chainage, "./cmd/chainage").CombinedOutput(); err != nil {
+	compile := exec.Command("go", "build", "-C", "../..", "-o", chainage, "./cmd/chainage")
+	if output, err := compile.CombinedOutput(); err != nil {
 		t.Fatalf("%v: %s", err, output)
 	}
 	execute(t, exec.Command(chainage, "convert", in, "-o", plain, "--partition", "source", "--tolerance", "0.01"))
 	wantParts, wantReport := published(t, plain)
 
 	for range 2 { // the second time over its own output
-		command := exec.Command(os.Args[0], in, "--runner", "prism", "-o", beamed, "--job_name=test", "--tolerance", "0.01", "--overwrite")
+		command := exec.Command(os.Args[0], in, "--runner", "prism", "-o", beamed,
+			"--job_name=test", "--tolerance", "0.01", "--overwrite")
 		command.Env = append(os.Environ(), "BE_CHAINAGE_BEAM=1")
 		if output := execute(t, command); !strings.Contains(output, "3 alignments from 3 files, of which 1 failed") {
 			t.Errorf("the counters are missing from:\n%s", output)
 		}
-		if parts, report := published(t, beamed); len(parts) != 2*9 || !maps.EqualFunc(parts, wantParts, bytes.Equal) || !reflect.DeepEqual(report, wantReport) {
+		parts, report := published(t, beamed)
+		sameParts := len(parts) == 2*9 && maps.EqualFunc(parts, wantParts, bytes.Equal)
+		if !sameParts || !reflect.DeepEqual(report, wantReport) {
 			t.Errorf("the %d parts or the report differ: %+v", len(parts), report)
 		}
 	}

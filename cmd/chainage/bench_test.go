@@ -18,8 +18,11 @@ func makeLarge(b *testing.B, folder string) {
 	before, after, _ := strings.Cut(get(b, archive, "rail/valley-line.ifc"), "DATA;\n")
 	text.WriteString(before + "DATA;\n")
 	for id := 10_000; text.Len() < 300e6; id += 4 {
-		fmt.Fprintf(&text, "#%d=IFCCARTESIANPOINT((%d.1250000031,7.2999999523,%d.5));\n#%d=IFCPOLYLOOP((#%[1]d,#%[1]d,#%[1]d));\n", id, id%977, id%31, id+1)
-		fmt.Fprintf(&text, "#%d=IFCFACEOUTERBOUND(#%d,.T.);\n#%d=IFCPROPERTYSINGLEVALUE('Class',$,IFCLABEL('C30/37'),$);\n", id+2, id+1, id+3)
+		const loop = "#%d=IFCCARTESIANPOINT((%d.1250000031,7.2999999523,%d.5));\n" +
+			"#%d=IFCPOLYLOOP((#%[1]d,#%[1]d,#%[1]d));\n"
+		fmt.Fprintf(&text, loop, id, id%977, id%31, id+1)
+		fmt.Fprintf(&text, "#%d=IFCFACEOUTERBOUND(#%d,.T.);\n", id+2, id+1)
+		fmt.Fprintf(&text, "#%d=IFCPROPERTYSINGLEVALUE('Class',$,IFCLABEL('C30/37'),$);\n", id+3)
 	}
 	put(b, filepath.Join(folder, "large.ifc"), text.String()+after)
 }

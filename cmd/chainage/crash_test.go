@@ -48,14 +48,17 @@ func TestAKilledRunLeavesWholeFiles(t *testing.T) {
 	for _, flags := range [][]string{{"-f", strings.Join(formats, ",")}, {"--partition", "source"}} {
 		twoNights(t)
 		convert := func(in, out string) *exec.Cmd {
-			return exec.Command("chainage", slices.Concat([]string{"convert", in, "-o", out, "--overwrite", "--tolerance", "0.05"}, flags)...)
+			arguments := []string{"convert", in, "-o", out, "--overwrite", "--tolerance", "0.05"}
+			return exec.Command("chainage", slices.Concat(arguments, flags)...)
 		}
 		execute(t, 0, convert("old", "was"))
 		execute(t, 0, convert("new", "will"))
 		was, will := contents(t, "was"), contents(t, "will")
 
 		// The moments: while writing, while staging, and at several points of the swap.
-		moments := []string{"*.staging/*/draft-*/1*", "*.staging/*-*[0-9]", "*.staging/report", "*.journal", "*.journal", "*.journal"}
+		moments := []string{
+			"*.staging/*/draft-*/1*", "*.staging/*-*[0-9]", "*.staging/report", "*.journal", "*.journal", "*.journal",
+		}
 		for i, moment := range moments {
 			os.RemoveAll("out")
 			os.CopyFS("out", os.DirFS("was"))
@@ -81,12 +84,17 @@ func TestAKilledRunLeavesWholeFiles(t *testing.T) {
 					t.Fatal(err)
 				}
 				for _, output := range report.Outputs {
-					if want := map[bool]map[string]string{true: was, false: will}[report.Files[0].Source == "0.ifc"]; now[output.Path] != want[output.Path] {
+					want := will
+					if report.Files[0].Source == "0.ifc" {
+						want = was
+					}
+					if now[output.Path] != want[output.Path] {
 						t.Errorf("killed at %s, the report describes another %s", moment, output.Path)
 					}
 				}
 			}
-			if execute(t, 0, convert("new", "out")); !maps.Equal(contents(t, "out"), will) {
+			execute(t, 0, convert("new", "out"))
+			if !maps.Equal(contents(t, "out"), will) {
 				t.Errorf("killed at %s, the next run leaves %v", moment, slices.Sorted(maps.Keys(contents(t, "out"))))
 			}
 		}
@@ -99,7 +107,8 @@ func TestAFullDiskLeavesTheEarlierOutput(t *testing.T) {
 		chainage(t, "convert", "old", "-o", format, "-f", format)
 		was, report := contents(t, format), get(t, format, "report.json")
 		// The limit on a file's size is in blocks of 512 bytes.
-		execute(t, 1, exec.Command("sh", "-c", `ulimit -f 20; exec chainage convert new -o "$0" -f "$0" --overwrite`, format))
+		const script = `ulimit -f 20; exec chainage convert new -o "$0" -f "$0" --overwrite`
+		execute(t, 1, exec.Command("sh", "-c", script, format))
 		if !maps.Equal(contents(t, format), was) || get(t, format, "report.json") != report {
 			t.Errorf("%s has changed", format)
 		}
@@ -123,6 +132,7 @@ func TestASecondRunIsRefusedAndAnInterruptedOneExits130(t *testing.T) {
 	first.Process.Signal(syscall.SIGINT)
 	<-done
 	if code := first.ProcessState.ExitCode(); code != 130 || !maps.Equal(contents(t, "out"), was) {
-		t.Errorf("the exit code is %d, and the output has become %v", code, slices.Sorted(maps.Keys(contents(t, "out"))))
+		names := slices.Sorted(maps.Keys(contents(t, "out")))
+		t.Errorf("the exit code is %d, and the output has become %v", code, names)
 	}
 }

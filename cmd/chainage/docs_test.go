@@ -22,7 +22,12 @@ func TestLayersPageMatchesTheDeclarations(t *testing.T) {
 	introduction, _, _ := strings.Cut(get(t, page), marker)
 	want := introduction + marker
 	for _, layer := range feature.Layers() {
-		want += fmt.Sprintf("\n## %s\n\n%s. %s\n\n| Column | Type | Meaning |\n|---|---|---|\n", layer.Name, map[bool]string{true: "LineString", false: "Point"}[layer.Lines], layer.Doc)
+		shape := "Point"
+		if layer.Lines {
+			shape = "LineString"
+		}
+		want += fmt.Sprintf("\n## %s\n\n%s. %s\n\n", layer.Name, shape, layer.Doc)
+		want += "| Column | Type | Meaning |\n|---|---|---|\n"
 		for _, column := range layer.Columns {
 			want += fmt.Sprintf("| `%s` | %s | %s |\n", column.Name, column.Type, column.Doc)
 		}

@@ -16,7 +16,9 @@ import (
 func enterClone(t *testing.T) {
 	origin, clone := t.TempDir(), t.TempDir()
 	program(t, "git", "init", "--quiet", "--bare", origin)
-	git := []string{"--git-dir", origin, "--work-tree", root, "-c", "user.name=test", "-c", "user.email=test@example.invalid"}
+	git := []string{
+		"--git-dir", origin, "--work-tree", root, "-c", "user.name=test", "-c", "user.email=test@example.invalid",
+	}
 	program(t, "git", append(git, "add", "--all")...)
 	program(t, "git", append(git, "commit", "--quiet", "--message", "Test")...)
 	program(t, "git", "clone", "--quiet", "file://"+origin, clone)
@@ -36,17 +38,20 @@ func TestInteropInstalledOutsideTheCheckout(t *testing.T) {
 
 	// Another module imports the stages.
 	module := t.TempDir()
-	put(t, filepath.Join(module, "example_test.go"), strings.ReplaceAll(get(t, "pipeline/example_test.go"), "../testdata/archive", archive))
+	example := strings.ReplaceAll(get(t, "pipeline/example_test.go"), "../testdata/archive", archive)
+	put(t, filepath.Join(module, "example_test.go"), example)
 	put(t, filepath.Join(module, "go.sum"), get(t, "go.sum"))
 	const path = "github.com/chainage/chainage"
-	put(t, filepath.Join(module, "go.mod"), "module example.com/user\nrequire "+path+" v0.0.0\nreplace "+path+" => "+clone+"\n")
+	goMod := "module example.com/user\nrequire " + path + " v0.0.0\nreplace " + path + " => " + clone + "\n"
+	put(t, filepath.Join(module, "go.mod"), goMod)
 	program(t, "go", "test", "-C", module, "-mod=mod", ".")
 
 	t.Chdir(elsewhere)
 	os.RemoveAll(clone)
 	released := "./chainage-" + target + "/chainage"
 	for _, binary := range []string{"./chainage", released} {
-		if output := program(t, binary, "convert", archive, "-o", "out", "-f", "html,gpkg", "--overwrite", "--json"); !strings.Contains(output, `"converted": 2`) {
+		output := program(t, binary, "convert", archive, "-o", "out", "-f", "html,gpkg", "--overwrite", "--json")
+		if !strings.Contains(output, `"converted": 2`) {
 			t.Errorf("%s reports %s", binary, output)
 		}
 	}
@@ -69,7 +74,8 @@ func TestInteropCommandsInTheDocs(t *testing.T) {
 		os.RemoveAll("out")
 		for _, block := range regexp.MustCompile("(?s)```(sh|sql)\n(.*?)```").FindAllStringSubmatch(get(t, page), -1) {
 			command := []string{"bash", "-euo", "pipefail", "-c", elsewhere.ReplaceAllString(block[2], "")}
-			if count++; strings.Contains(block[2], "psql") {
+			count++
+			if strings.Contains(block[2], "psql") {
 				command = append([]string{"pg_virtualenv", "-t"}, command...)
 			}
 			if block[1] == "sh" {

@@ -24,7 +24,8 @@ func program(t *testing.T, name string, arguments ...string) string {
 
 func node(t *testing.T, script string, arguments ...string) []byte {
 	t.Helper()
-	return []byte(program(t, "node", append([]string{filepath.Join(root, "cmd/chainage/testdata/interop", script)}, arguments...)...))
+	path := filepath.Join(root, "cmd/chainage/testdata/interop", script)
+	return []byte(program(t, "node", append([]string{path}, arguments...)...))
 }
 
 func decode[T any](t *testing.T, data []byte) (value T) {
@@ -42,7 +43,9 @@ func knownPoint(t *testing.T, crs string) (point [3]float64, slack float64) {
 	transform := exec.Command("gdaltransform", "-s_srs", "EPSG:2056", "-t_srs", crs, "-output_xy")
 	transform.Stdin = strings.NewReader(fmt.Sprintf("%f %f\n", 2622000+x, 1229000+y))
 	fmt.Sscan(execute(t, 0, transform), &point[0], &point[1])
-	if point[2], slack = 400+design.Railway().HeightAt(distance), 2e-4; crs == "EPSG:4326" {
+	point[2] = 400 + design.Railway().HeightAt(distance)
+	slack = 2e-4
+	if crs == "EPSG:4326" {
 		slack = 2e-9
 	}
 	return point, slack
@@ -55,8 +58,17 @@ func TestInteropKnownPointInEveryFormat(t *testing.T) {
 		t.Chdir(t.TempDir())
 		chainage(t, "convert", archive, "-o", ".", "-f", "geojson,geojsonseq,gpkg,wkb,parquet", "--output-crs", crs)
 		got := map[string][]float64{}
-		for _, source := range [][]string{{"stations.geojson"}, {"stations.geojsonl"}, {"chainage.gpkg", "stations"}, {"stations.wkb.csv", "-oo", "GEOM_POSSIBLE_NAMES=geometry"}} {
-			text := program(t, "ogr2ogr", append([]string{"-f", "CSV", "-lco", "GEOMETRY=AS_XYZ", "-select", "label", "-where", atKnownPoint, "/vsistdout/"}, source...)...)
+		sources := [][]string{
+			{"stations.geojson"},
+			{"stations.geojsonl"},
+			{"chainage.gpkg", "stations"},
+			{"stations.wkb.csv", "-oo", "GEOM_POSSIBLE_NAMES=geometry"},
+		}
+		for _, source := range sources {
+			arguments := []string{
+				"-f", "CSV", "-lco", "GEOMETRY=AS_XYZ", "-select", "label", "-where", atKnownPoint, "/vsistdout/",
+			}
+			text := program(t, "ogr2ogr", append(arguments, source...)...)
 			_, row, _ := strings.Cut(text, "\n")
 			got[source[0]] = decode[[]float64](t, []byte("["+strings.TrimSuffix(row, ",12+500.000\n")+"]"))
 		}
@@ -78,10 +90,17 @@ func TestInteropKnownPointInEveryFormat(t *testing.T) {
 }
 
 func TestInteropGeoPackage(t *testing.T) {
-	for crs, want := range map[string]string{"EPSG:4326": `ID["EPSG",4326]]`, "EPSG:2056": `ID["EPSG",2056]]`, "EPSG:25832": `ID["EPSG",25832]]`, "local": "Undefined Cartesian"} {
+	systems := map[string]string{
+		"EPSG:4326":  `ID["EPSG",4326]]`,
+		"EPSG:2056":  `ID["EPSG",2056]]`,
+		"EPSG:25832": `ID["EPSG",25832]]`,
+		"local":      "Undefined Cartesian",
+	}
+	for crs, want := range systems {
 		t.Chdir(t.TempDir())
 		chainage(t, "convert", filepath.Join(archive, "rail"), "-o", "all.gpkg", "--output-crs", crs)
-		program(t, "/usr/bin/python3", "-m", "osgeo_utils.samples.validate_gpkg", "--extra", "--warning-as-error", "all.gpkg")
+		const validator = "osgeo_utils.samples.validate_gpkg"
+		program(t, "/usr/bin/python3", "-m", validator, "--extra", "--warning-as-error", "all.gpkg")
 		info := program(t, "ogrinfo", "-so", "all.gpkg", "alignments")
 		for _, want := range []string{want, "3D Measured Line String", "Feature Count: 2"} {
 			if !strings.Contains(info, want) {
@@ -90,7 +109,9 @@ func TestInteropGeoPackage(t *testing.T) {
 		}
 		if crs == "EPSG:2056" { // a search by the spatial index
 			p, _ := knownPoint(t, crs)
-			found := program(t, "ogrinfo", "-q", "all.gpkg", "stations", "-spat", fmt.Sprint(p[0]-1), fmt.Sprint(p[1]-1), fmt.Sprint(p[0]+1), fmt.Sprint(p[1]+1))
+			west, east := fmt.Sprint(p[0]-1), fmt.Sprint(p[0]+1)
+			south, north := fmt.Sprint(p[1]-1), fmt.Sprint(p[1]+1)
+			found := program(t, "ogrinfo", "-q", "all.gpkg", "stations", "-spat", west, south, east, north)
 			if strings.Count(found, "OGRFeature") != 1 || !strings.Contains(found, "12+500.000") {
 				t.Errorf("the index finds:\n%s", found)
 			}
@@ -131,7 +152,8 @@ func TestInteropGeoParquetRules(t *testing.T) {
 	for _, layer := range feature.Layers() {
 		file := readParquet(t, "map/"+layer.Name+".parquet")
 		column := file.Geo.Columns[file.Geo.Primary]
-		if file.Geo.Version != "1.1.0" || column.Encoding != "WKB" || column.Types == nil || !slices.Equal(column.Covering.BBox["ymin"], []string{"bbox", "ymin"}) {
+		isCovered := slices.Equal(column.Covering.BBox["ymin"], []string{"bbox", "ymin"})
+		if file.Geo.Version != "1.1.0" || column.Encoding != "WKB" || column.Types == nil || !isCovered {
 			t.Errorf("%s has the metadata %+v", layer.Name, file.Geo)
 		}
 		var types []string
@@ -149,11 +171,13 @@ func TestInteropGeoParquetRules(t *testing.T) {
 				types = append(types, row.Geometry.Type+map[int]string{3: " Z"}[len(p)])
 			}
 		}
-		if slices.Sort(types); !slices.Equal(slices.Compact(types), slices.Sorted(slices.Values(column.Types))) {
+		slices.Sort(types)
+		if !slices.Equal(slices.Compact(types), slices.Sorted(slices.Values(column.Types))) {
 			t.Errorf("%s declares the types %v", layer.Name, column.Types)
 		}
 		if layer == feature.Alignments {
-			if found := program(t, "projinfo", "--identify", "-o", "PROJ", string(column.CRS)); !strings.Contains(found, "EPSG:2056: 100 %") {
+			found := program(t, "projinfo", "--identify", "-o", "PROJ", string(column.CRS))
+			if !strings.Contains(found, "EPSG:2056: 100 %") {
 				t.Errorf("PROJ identifies the CRS as:\n%s", found)
 			}
 		}
@@ -167,9 +191,12 @@ func TestInteropGeoParquetRules(t *testing.T) {
 func TestInteropPartsAreOneTable(t *testing.T) {
 	t.Chdir(t.TempDir())
 	chainage(t, "convert", archive, "-o", "out", "--partition", "source")
-	query := "SELECT (SELECT count(*)::int FROM read_parquet('out/rails/*.parquet')) AS rails, max(length_m) FILTER (name = 'Ring road') AS road, count(*)::int AS lines FROM read_parquet('out/alignments/*.parquet')"
+	query := "SELECT (SELECT count(*)::int FROM read_parquet('out/rails/*.parquet')) AS rails, " +
+		"max(length_m) FILTER (name = 'Ring road') AS road, " +
+		"count(*)::int AS lines FROM read_parquet('out/alignments/*.parquet')"
 	got := decode[[]struct{ Rails, Road, Lines float64 }](t, node(t, "duckdb.mjs", query))[0]
-	if rails := strings.Count(chainage(t, "convert", archive, "-o", "-", "-f", "geojsonseq", "--layers", "rails"), "\n"); got.Lines != 3 || got.Rails != float64(rails) || math.Abs(got.Road-design.Road().Length()) > 1e-6 {
+	rails := strings.Count(chainage(t, "convert", archive, "-o", "-", "-f", "geojsonseq", "--layers", "rails"), "\n")
+	if got.Lines != 3 || got.Rails != float64(rails) || math.Abs(got.Road-design.Road().Length()) > 1e-6 {
 		t.Errorf("DuckDB reads %+v", got)
 	}
 }
@@ -179,7 +206,8 @@ func TestInteropPreview(t *testing.T) {
 	t.Chdir(t.TempDir())
 	os.CopyFS("in", os.DirFS(archive))
 	put(t, "in/broken.ifc", "<html></html>")
-	put(t, "in/nowhere.ifc", strings.NewReplacer("EPSG:25832", "", "ETRS89 / UTM zone 32N", "", "Ring road", hostile).Replace(get(t, archive, "road/ring-road.ifc")))
+	unplace := strings.NewReplacer("EPSG:25832", "", "ETRS89 / UTM zone 32N", "", "Ring road", hostile)
+	put(t, "in/nowhere.ifc", unplace.Replace(get(t, archive, "road/ring-road.ifc")))
 	execute(t, 3, exec.Command("chainage", "convert", "in", "-o", "out", "-f", "html"))
 	node(t, "preview.mjs", "out/preview.html", hostile)
 }

@@ -30,16 +30,18 @@ func TestScripts(t *testing.T) {
 		Setup: func(env *testscript.Env) error {
 			return os.CopyFS(filepath.Join(env.WorkDir, "archive"), os.DirFS(archive))
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": func(ts *testscript.TestScript, _ bool, arguments []string) {
-			code := 0
-			if err := ts.Exec("chainage", arguments[1:]...); err != nil {
-				code = err.(*exec.ExitError).ExitCode()
-			}
-			if strconv.Itoa(code) != arguments[0] {
-				ts.Fatalf("the exit code is %d", code)
-			}
-		}},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits},
 	})
+}
+
+func exits(ts *testscript.TestScript, _ bool, arguments []string) {
+	code := 0
+	if err := ts.Exec("chainage", arguments[1:]...); err != nil {
+		code = err.(*exec.ExitError).ExitCode()
+	}
+	if strconv.Itoa(code) != arguments[0] {
+		ts.Fatalf("the exit code is %d", code)
+	}
 }
 
 // execute runs a command that must exit with a code, and returns its standard output.

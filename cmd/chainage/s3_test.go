@@ -49,8 +49,9 @@ func newBucket(t *testing.T) *bucket {
 	t.Cleanup(server.Close)
 	put(t, "config", "[profile nightly]\nregion = eu-central-1\nendpoint_url = "+server.URL+"\n")
 	put(t, "credentials", "[nightly]\naws_access_key_id = test-key\naws_secret_access_key = test-secret\n")
-	for _, name := range strings.Fields(`ENDPOINT_URL ENDPOINT_URL_S3 ACCESS_KEY ACCESS_KEY_ID SECRET_KEY SECRET_ACCESS_KEY SESSION_TOKEN
-		WEB_IDENTITY_TOKEN_FILE CONTAINER_CREDENTIALS_RELATIVE_URI CONTAINER_CREDENTIALS_FULL_URI EC2_METADATA_DISABLED`) {
+	const variables = `ENDPOINT_URL ENDPOINT_URL_S3 ACCESS_KEY ACCESS_KEY_ID SECRET_KEY SECRET_ACCESS_KEY SESSION_TOKEN
+		WEB_IDENTITY_TOKEN_FILE CONTAINER_CREDENTIALS_RELATIVE_URI CONTAINER_CREDENTIALS_FULL_URI EC2_METADATA_DISABLED`
+	for _, name := range strings.Fields(variables) {
 		t.Setenv("AWS_"+name, "")
 	}
 	folder, _ := filepath.Abs(".")
@@ -90,7 +91,8 @@ func (b *bucket) contents(prefix string) map[string]string {
 func (b *bucket) count(text string) int {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	return len(slices.DeleteFunc(slices.Clone(b.requests), func(request string) bool { return !strings.Contains(request, text) }))
+	isOther := func(request string) bool { return !strings.Contains(request, text) }
+	return len(slices.DeleteFunc(slices.Clone(b.requests), isOther))
 }
 
 func (b *bucket) reset(spoil func(http.ResponseWriter, *http.Request) bool) {
@@ -103,7 +105,9 @@ func (b *bucket) equalsLocal(flags ...string) {
 	b.t.Helper()
 	chainage(b.t, append([]string{"convert", "in", "-o", "local", "--overwrite"}, flags...)...)
 	if got, want := b.contents("out/"), contents(b.t, "local"); !maps.Equal(got, want) || len(want) == 0 {
-		b.t.Errorf("the bucket has %v, and the folder %v", slices.Sorted(maps.Keys(got)), slices.Sorted(maps.Keys(want)))
+		inBucket := slices.Sorted(maps.Keys(got))
+		inFolder := slices.Sorted(maps.Keys(want))
+		b.t.Errorf("the bucket has %v, and the folder %v", inBucket, inFolder)
 	}
 }
 
@@ -128,7 +132,8 @@ func TestS3WithManyKeysFaultsAndACache(t *testing.T) {
 		if failed[kind] {
 			return false
 		}
-		if failed[kind] = true; kind == "download" {
+		failed[kind] = true
+		if kind == "download" {
 			w.Header().Set("Content-Length", "9999")
 			w.Header().Set("Last-Modified", "Thu, 15 Jan 2026 09:00:00 GMT")
 			io.WriteString(w, road[:100])
@@ -138,16 +143,20 @@ func TestS3WithManyKeysFaultsAndACache(t *testing.T) {
 		return true
 	})
 	flags := []string{"--partition", "source", "--layers", "alignments,stations"}
-	convert := append([]string{"convert", "s3://lake/in", "-o", "s3://lake/out", "--overwrite", "--cache", "cache"}, flags...)
+	convert := []string{"convert", "s3://lake/in", "-o", "s3://lake/out", "--overwrite", "--cache", "cache"}
+	convert = append(convert, flags...)
 	chainage(t, convert...)
-	if b.equalsLocal(flags...); b.count("continuation-token") == 0 || len(failed) < 7 {
+	b.equalsLocal(flags...)
+	if b.count("continuation-token") == 0 || len(failed) < 7 {
 		t.Errorf("the listing was not paged, or only %v failed", failed)
 	}
 
 	b.reset(nil)
 	b.put("in/a b+c.ifc", strings.Replace(road, "Ring", "King", 1))
 	chainage(t, convert...)
-	if b.equalsLocal(flags...); b.count("GET /lake/in/z/last.IFC") != 0 || b.count("PUT /lake/out/alignments/z-last") != 0 || b.count("PUT /lake/out/alignments/a-b-c") != 1 {
+	b.equalsLocal(flags...)
+	touchedUnchanged := b.count("GET /lake/in/z/last.IFC") != 0 || b.count("PUT /lake/out/alignments/z-last") != 0
+	if touchedUnchanged || b.count("PUT /lake/out/alignments/a-b-c") != 1 {
 		t.Errorf("more or less was done than had changed: %q", b.requests)
 	}
 
@@ -188,7 +197,8 @@ func TestS3UploadsLargeFilesInParts(t *testing.T) {
 	b.put("in/road.ifc", get(t, archive, "road/ring-road.ifc"))
 	flags := []string{"-f", "wkb", "--layers", "alignments", "--max-segment", "0.0028", "--output-crs", "local"}
 	chainage(t, append([]string{"convert", "s3://lake/in/road.ifc", "-o", "s3://lake/out/"}, flags...)...)
-	if b.equalsLocal(flags...); b.count("partNumber=2") != 1 {
+	b.equalsLocal(flags...)
+	if b.count("partNumber=2") != 1 {
 		t.Errorf("the requests are %q", b.requests)
 	}
 	execute(t, 1, exec.Command("chainage", "convert", "s3://lake/nothing", "-o", "s3://lake/out", "--overwrite"))

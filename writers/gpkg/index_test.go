@@ -33,7 +33,8 @@ func BenchmarkIndex(b *testing.B) {
 				if err != nil {
 					b.Fatal(err)
 				}
-				if fill(file.(*geoPackage)); file.Close() != nil {
+				fill(file.(*geoPackage))
+				if file.Close() != nil {
 					b.Fatal("it cannot be written")
 				}
 			}

@@ -19,7 +19,9 @@ type batchReader[T float64 | int64 | bool | parquet.ByteArray] interface {
 }
 
 // read returns the cells of a column chunk as Arrow's reader gives them, and the values that are not null.
-func read[T float64 | int64 | bool | parquet.ByteArray](t *testing.T, column file.ColumnChunkReader) (cells []string, values []T) {
+func read[T float64 | int64 | bool | parquet.ByteArray](
+	t *testing.T, column file.ColumnChunkReader,
+) (cells []string, values []T) {
 	value, level := make([]T, 1), make([]int16, 1)
 	for column.HasNext() {
 		if _, count, err := column.(batchReader[T]).ReadBatch(1, value, level, nil); err != nil {

@@ -23,7 +23,8 @@ func TestOverwritingSparesTheLayersOfOthers(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer db.Close()
-	db.Exec("CREATE TABLE gpkg_contents (table_name TEXT); INSERT INTO gpkg_contents VALUES ('rails'), ('layer_styles')")
+	db.Exec("CREATE TABLE gpkg_contents (table_name TEXT)")
+	db.Exec("INSERT INTO gpkg_contents VALUES ('rails'), ('layer_styles')")
 	if err := spareForeignLayers(job); err != nil {
 		t.Errorf("with its own layers: %v", err)
 	}

@@ -19,11 +19,13 @@ func TestFixedRoundsAsStrconvDoes(t *testing.T) {
 		number, decimals := (r.Float64()-0.5)*math.Pow10(r.IntN(14)-5), r.IntN(MaxDecimals+1)
 		text := string(Fixed(nil, number, decimals))
 		// A tie within the last bit of the scaled number may go either way.
-		if got, err := strconv.ParseFloat(text, 64); err != nil || math.Abs(got-number) > 0.5*math.Pow10(-decimals)+4e-16*math.Abs(number) {
+		slack := 0.5*math.Pow10(-decimals) + 4e-16*math.Abs(number)
+		if got, err := strconv.ParseFloat(text, 64); err != nil || math.Abs(got-number) > slack {
 			t.Fatalf("%v to %d decimals is %s", number, decimals, text)
 		}
 	}
-	for want, number := range map[string]float64{"0": -0.00001, "1200": 1200, "-0.05": -0.05, "1": 0.99999, "100000000000000000": 1e17} {
+	cases := map[string]float64{"0": -0.00001, "1200": 1200, "-0.05": -0.05, "1": 0.99999, "100000000000000000": 1e17}
+	for want, number := range cases {
 		if got := string(Fixed(nil, number, 4)); got != want {
 			t.Errorf("%v is %s", number, got)
 		}
@@ -32,8 +34,10 @@ func TestFixedRoundsAsStrconvDoes(t *testing.T) {
 
 func TestRealsLookLikeReals(t *testing.T) {
 	row := (&feature.Table{Layer: feature.Findings}).Add(nil)
-	for want, number := range map[string]float64{"12.0": 12, "0.0": math.Copysign(0, -1), "0.1": 0.1, "2.5e-07": 2.5e-7, "1e+300": 1e300} {
-		if row.SetReal("value", number); string(Scalar(nil, feature.Real, row.Get("value"))) != want {
+	cases := map[string]float64{"12.0": 12, "0.0": math.Copysign(0, -1), "0.1": 0.1, "2.5e-07": 2.5e-7, "1e+300": 1e300}
+	for want, number := range cases {
+		row.SetReal("value", number)
+		if string(Scalar(nil, feature.Real, row.Get("value"))) != want {
 			t.Errorf("%v is %s", number, Scalar(nil, feature.Real, row.Get("value")))
 		}
 	}
