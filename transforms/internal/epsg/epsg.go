@@ -84,7 +84,11 @@ func (t Table) Rows(containing string) iter.Seq[Row] {
 	return func(yield func(Row) bool) {
 		_, body, _ := strings.Cut(string(t), "\n")
 		for line := range strings.Lines(body) {
-			if strings.Contains(line, containing) && !yield(strings.Split(strings.TrimSuffix(line, "\n"), "\t")) {
+			if !strings.Contains(line, containing) {
+				continue
+			}
+			row := strings.Split(strings.TrimSuffix(line, "\n"), "\t")
+			if !yield(row) {
 				return
 			}
 		}
@@ -96,10 +100,14 @@ func (t Table) Rows(containing string) iter.Seq[Row] {
 func (t Table) Titled(title string) (code int) {
 	for line := range strings.Lines(string(t)) {
 		key, rest, _ := strings.Cut(line, "\t")
-		if name, rest, _ := strings.Cut(rest, "\t"); strings.EqualFold(name, title) {
-			if code, _ = strconv.Atoi(key); strings.HasPrefix(rest, "0") {
-				break
-			}
+		name, rest, _ := strings.Cut(rest, "\t")
+		if !strings.EqualFold(name, title) {
+			continue
+		}
+		code, _ = strconv.Atoi(key)
+		isCurrent := strings.HasPrefix(rest, "0")
+		if isCurrent {
+			break
 		}
 	}
 	return code

@@ -56,7 +56,8 @@ func dump(db *sql.DB, query string) (string, error) {
 	cells, err := rows.Columns()
 	var text strings.Builder
 	text.WriteString(strings.Join(cells, "\t") + "\n")
-	values, targets := make([]sql.NullString, len(cells)), make([]any, len(cells))
+	values := make([]sql.NullString, len(cells))
+	targets := make([]any, len(cells))
 	for i := range values {
 		targets[i] = &values[i]
 	}
