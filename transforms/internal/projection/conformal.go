@@ -37,11 +37,14 @@ type conic struct {
 
 func newConic(s *spheroid, origin, first, second, scale float64) conic {
 	n := math.Sin(first)
-	if math.Abs(first-second) > 1e-10 {
-		n = math.Log(s.parallel(first)/s.parallel(second)) / (s.isometric(second) - s.isometric(first))
+	if math.Abs(first-second) > sameAngle {
+		ratio := s.parallel(first) / s.parallel(second)
+		n = math.Log(ratio) / (s.isometric(second) - s.isometric(first))
 	}
-	c := conic{s, cone{n: n}, scale * s.a * s.parallel(first) / n * math.Exp(n*s.isometric(first))}
-	if math.Abs(origin) < math.Pi/2-1e-10 {
+	firstRadius := scale * s.a * s.parallel(first) / n
+	equator := firstRadius * math.Exp(n*s.isometric(first))
+	c := conic{spheroid: s, cone: cone{n: n}, equator: equator}
+	if math.Abs(origin) < math.Pi/2-sameAngle {
 		c.apex = c.radius(origin)
 	}
 	return c
@@ -49,15 +52,17 @@ func newConic(s *spheroid, origin, first, second, scale float64) conic {
 
 func newPolar(s *spheroid, pole, scale float64) conic {
 	n := math.Copysign(1, pole)
-	return conic{s, cone{n: n}, n * 2 * s.a * scale / math.Sqrt(1-s.e2) * math.Exp(-s.e*math.Atanh(s.e))}
+	equator := n * 2 * s.a * scale / math.Sqrt(1-s.e2) * math.Exp(-s.e*math.Atanh(s.e))
+	return conic{spheroid: s, cone: cone{n: n}, equator: equator}
 }
 
 func newPolarAtParallel(s *spheroid, parallel float64) conic {
-	if math.Abs(parallel) > math.Pi/2-1e-10 {
+	if math.Abs(parallel) > math.Pi/2-sameAngle {
 		return newPolar(s, parallel, 1)
 	}
 	n := math.Copysign(1, parallel)
-	return conic{s, cone{n: n}, n * s.a * s.parallel(parallel) * math.Exp(n*s.isometric(parallel))}
+	equator := n * s.a * s.parallel(parallel) * math.Exp(n*s.isometric(parallel))
+	return conic{spheroid: s, cone: cone{n: n}, equator: equator}
 }
 
 func (c conic) radius(lat float64) float64 { return c.equator * math.Exp(-c.cone.n*c.isometric(lat)) }

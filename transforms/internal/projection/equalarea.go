@@ -12,12 +12,14 @@ func (s *spheroid) zone(sin float64) float64 {
 
 // fromZone undoes zone by Newton's method.
 func (s *spheroid) fromZone(area float64) (lat float64) {
+	const steps, rounding = 5, 1e-14
 	sin := area / s.zone(1)
-	for range 5 {
+	for range steps {
 		w := 1 - s.e2*sin*sin
 		sin -= (s.zone(sin) - area) * w * w / (2 * (1 - s.e2))
 	}
-	if math.Abs(sin) > 1 && math.Abs(sin) < 1+1e-14 {
+	roundedPastPole := math.Abs(sin) > 1 && math.Abs(sin) < 1+rounding
+	if roundedPastPole {
 		sin = math.Copysign(1, sin)
 	}
 	return math.Asin(sin)
@@ -30,12 +32,15 @@ type albers struct {
 }
 
 func newAlbers(s *spheroid, origin, first, second float64) albers {
-	m1, m2, q1 := s.parallel(first), s.parallel(second), s.zone(math.Sin(first))
+	m1 := s.parallel(first)
+	q1 := s.zone(math.Sin(first))
 	n := math.Sin(first)
-	if math.Abs(first-second) > 1e-10 {
-		n = (m1*m1 - m2*m2) / (s.zone(math.Sin(second)) - q1)
+	if math.Abs(first-second) > sameAngle {
+		m2 := s.parallel(second)
+		q2 := s.zone(math.Sin(second))
+		n = (m1*m1 - m2*m2) / (q2 - q1)
 	}
-	p := albers{s, cone{n: n}, m1*m1 + n*q1}
+	p := albers{spheroid: s, cone: cone{n: n}, c: m1*m1 + n*q1}
 	p.apex = p.radius(origin)
 	return p
 }
@@ -62,8 +67,9 @@ type azimuthal struct {
 func newAzimuthal(s *spheroid, latitude float64) azimuthal {
 	p := azimuthal{spheroid: s, pole: s.zone(1)}
 	p.centre.sin, p.centre.cos = p.authalic(latitude)
-	radius, stretch := s.a*math.Sqrt(p.pole/2), 1.0
-	if math.Abs(latitude) < math.Pi/2-1e-10 { // so that the centre has the same scale in every direction
+	radius := s.a * math.Sqrt(p.pole/2)
+	stretch := 1.0
+	if math.Abs(latitude) < math.Pi/2-sameAngle { // so that the centre has the same scale in every direction
 		stretch = s.a * s.parallel(latitude) / (radius * p.centre.cos)
 	} else {
 		p.centre = tilt{math.Copysign(1, latitude), 0}

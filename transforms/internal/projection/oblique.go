@@ -16,7 +16,8 @@ func towardsIsometric(lon, psi float64) direction {
 	return towards(lon, sin, cos)
 }
 
-// A tilt turns the sphere about its y axis, so that the point on the central meridian at some latitude comes to (1, 0, 0).
+// A tilt turns the sphere about its y axis, so that the point on the central meridian at some latitude comes to
+// (1, 0, 0).
 type tilt struct{ sin, cos float64 }
 
 func (t tilt) apply(d direction) direction {
@@ -36,7 +37,8 @@ type gauss struct {
 func newGauss(s *spheroid, latitude, scale float64) gauss {
 	sin, cos := math.Sincos(latitude)
 	g := gauss{spheroid: s, stretch: math.Sqrt(1 + s.e2*cos*cos*cos*cos/(1-s.e2))}
-	g.centre.sin, g.centre.cos = math.Sincos(math.Asin(sin / g.stretch))
+	latitudeOnSphere := math.Asin(sin / g.stretch)
+	g.centre.sin, g.centre.cos = math.Sincos(latitudeOnSphere)
 	g.shift = math.Asinh(g.centre.sin/g.centre.cos) - g.stretch*s.isometric(latitude)
 	g.radius = scale * s.a * math.Sqrt(1-s.e2) / (1 - s.e2*sin*sin)
 	return g
@@ -50,7 +52,9 @@ func (g gauss) toSphere(lon, lat float64) direction {
 func (d direction) isometric() float64 { return math.Asinh(d.z / math.Sqrt(d.x*d.x+d.y*d.y)) }
 
 func (g gauss) fromSphere(d direction) (lon, lat float64) {
-	return math.Atan2(d.y, d.x) / g.stretch, g.fromIsometric((d.isometric() - g.shift) / g.stretch)
+	lon = math.Atan2(d.y, d.x) / g.stretch
+	psi := (d.isometric() - g.shift) / g.stretch
+	return lon, g.fromIsometric(psi)
 }
 
 type stereographic struct{ gauss }
@@ -93,9 +97,12 @@ func (h hotine) Forward(lon, lat float64) (x, y float64) {
 }
 
 func (h hotine) Inverse(x, y float64) (lon, lat float64) {
-	along, right := (x*h.sinSkew+y*h.cosSkew-h.start)/h.radius, (x*h.cosSkew-y*h.sinSkew)/h.radius
+	along := (x*h.sinSkew + y*h.cosSkew - h.start) / h.radius
+	right := (x*h.cosSkew - y*h.sinSkew) / h.radius
 	d := towardsIsometric(along, right)
-	return h.fromSphere(h.centre.undo(direction{d.x, d.y*h.sinAzimuth + d.z*h.cosAzimuth, d.y*h.cosAzimuth - d.z*h.sinAzimuth}))
+	east := d.y*h.sinAzimuth + d.z*h.cosAzimuth
+	north := d.y*h.cosAzimuth - d.z*h.sinAzimuth
+	return h.fromSphere(h.centre.undo(direction{d.x, east, north}))
 }
 
 // krovak is a conformal cone whose axis leans from the pole along the central meridian.
@@ -109,13 +116,17 @@ type krovak struct {
 func newKrovak(g gauss, colatitude, parallel float64) krovak {
 	k := krovak{gauss: g, cone: cone{n: math.Sin(parallel)}}
 	k.lean.sin, k.lean.cos = math.Sincos(-colatitude)
-	k.equator = g.radius / math.Tan(parallel) * math.Exp(k.cone.n*math.Asinh(math.Tan(parallel)))
+	tan := math.Tan(parallel)
+	psi := math.Asinh(tan)
+	k.equator = g.radius / tan * math.Exp(k.cone.n*psi)
 	return k
 }
 
 func (k krovak) Forward(lon, lat float64) (x, y float64) {
 	d := k.lean.apply(k.toSphere(lon, lat))
-	return k.plane(math.Atan2(d.y, d.x), k.equator*math.Exp(-k.cone.n*d.isometric()))
+	around := math.Atan2(d.y, d.x)
+	radius := k.equator * math.Exp(-k.cone.n*d.isometric())
+	return k.plane(around, radius)
 }
 
 func (k krovak) Inverse(x, y float64) (lon, lat float64) {

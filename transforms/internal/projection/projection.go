@@ -34,6 +34,9 @@ const (
 	PolarStereographicB  = 9829
 )
 
+// sameAngle is the difference below which two latitudes count as one.
+const sameAngle = 1e-10
+
 // Parameters are the values of a method by their role, whichever code a method gives that role.
 type Parameters struct {
 	Latitude             float64 // of the natural origin, the false origin or the centre

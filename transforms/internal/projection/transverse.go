@@ -12,7 +12,8 @@ type transverse struct {
 
 func newTransverse(s *spheroid, latitude, scale float64) *transverse {
 	n2 := s.n * s.n
-	t := &transverse{spheroid: s, radius: scale * s.a / (1 + s.n) * (1 + n2*(1.0/4+n2*(1.0/64+n2/256)))}
+	rectifying := 1 + n2*(1.0/4+n2*(1.0/64+n2/256))
+	t := &transverse{spheroid: s, radius: scale * s.a / (1 + s.n) * rectifying}
 	forward := s.series([6][]float64{
 		{1.0 / 2, -2.0 / 3, 5.0 / 16, 41.0 / 180, -127.0 / 288, 7891.0 / 37800},
 		{13.0 / 48, -3.0 / 5, 557.0 / 1440, 281.0 / 630, -1983433.0 / 1935360},
@@ -30,7 +31,8 @@ func newTransverse(s *spheroid, latitude, scale float64) *transverse {
 		{20648693.0 / 638668800},
 	})
 	for k := range forward {
-		t.forward[k], t.backward[k] = complex(forward[k], 0), complex(-backward[k], 0)
+		t.forward[k] = complex(forward[k], 0)
+		t.backward[k] = complex(-backward[k], 0)
 	}
 	_, t.originY = t.Forward(0, latitude)
 	return t
@@ -48,7 +50,9 @@ func correct(series *[6]complex128, north, east float64) (float64, float64) {
 func (t *transverse) Forward(lon, lat float64) (x, y float64) {
 	tan := math.Sinh(t.isometric(lat))
 	sin, cos := math.Sincos(lon)
-	north, east := correct(&t.forward, math.Atan2(tan, cos), math.Asinh(sin/math.Hypot(tan, cos)))
+	north := math.Atan2(tan, cos)
+	east := math.Asinh(sin / math.Hypot(tan, cos))
+	north, east = correct(&t.forward, north, east)
 	return t.radius * east, t.radius*north - t.originY
 }
 
@@ -57,7 +61,9 @@ func (t *transverse) Inverse(x, y float64) (lon, lat float64) {
 	sin, cos := math.Sincos(north)
 	sinh := math.Sinh(east)
 	cosh := math.Sqrt(1 + sinh*sinh)
-	return math.Atan2(sinh, cos), t.fromConformal(sin/cosh, math.Sqrt(sinh*sinh+cos*cos)/cosh)
+	lon = math.Atan2(sinh, cos)
+	lat = t.fromConformal(sin/cosh, math.Sqrt(sinh*sinh+cos*cos)/cosh)
+	return lon, lat
 }
 
 // cassini is the Cassini–Soldner projection by the series that EPSG defines it with.
@@ -68,19 +74,25 @@ type cassini struct {
 
 func (c cassini) Forward(lon, lat float64) (x, y float64) {
 	sin, cos := math.Sincos(lat)
-	normal, tan := c.a/math.Sqrt(1-c.e2*sin*sin), sin/cos
-	a, t, second := lon*cos, tan*tan, c.e2*cos*cos/(1-c.e2)
+	normal := c.a / math.Sqrt(1-c.e2*sin*sin)
+	tan := sin / cos
+	a := lon * cos
+	t := tan * tan
+	second := c.e2 * cos * cos / (1 - c.e2)
 	_, arc := c.meridian.Forward(0, lat)
-	return normal * a * (1 - t*a*a*(1.0/6+(8-t+8*second)*a*a/120)), arc + normal*tan*a*a*(0.5+(5-t+6*second)*a*a/24)
+	x = normal * a * (1 - t*a*a*(1.0/6+(8-t+8*second)*a*a/120))
+	y = arc + normal*tan*a*a*(0.5+(5-t+6*second)*a*a/24)
+	return x, y
 }
 
 // Inverse corrects the transverse Mercator's inverse, which is close, until the forward series agrees.
 func (c cassini) Inverse(x, y float64) (lon, lat float64) {
+	const mostSteps, closeEnough = 30, 1e-8
 	aimX, aimY := x, y
-	for range 30 {
+	for range mostSteps {
 		lon, lat = c.meridian.Inverse(aimX, aimY)
 		gotX, gotY := c.Forward(lon, lat)
-		if math.Hypot(gotX-x, gotY-y) < 1e-8 {
+		if math.Hypot(gotX-x, gotY-y) < closeEnough {
 			break
 		}
 		aimX, aimY = aimX+x-gotX, aimY+y-gotY
