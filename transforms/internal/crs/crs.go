@@ -36,7 +36,10 @@ type Unit struct {
 	Size float64
 }
 
-const degree = math.Pi / 180
+const (
+	degree    = math.Pi / 180
+	arcSecond = degree / 3600
+)
 
 var (
 	metres  = Unit{"metre", 1}
@@ -93,17 +96,33 @@ func (c *CRS) prepare() {
 	p := &plane{meridian: c.datum.meridian, signX: 1, signY: 1, unit: c.Unit.Size}
 	values := projection.Parameters{Scale: 1}
 	roles := map[role]*float64{
-		latitude: &values.Latitude, parallel1: &values.Parallel1, parallel2: &values.Parallel2, scale: &values.Scale,
-		azimuth: &values.Azimuth, skew: &values.Skew, easting: &p.falseX, northing: &p.falseY,
+		latitude:  &values.Latitude,
+		parallel1: &values.Parallel1,
+		parallel2: &values.Parallel2,
+		scale:     &values.Scale,
+		azimuth:   &values.Azimuth,
+		skew:      &values.Skew,
+		easting:   &p.falseX,
+		northing:  &p.falseY,
 	}
 	for _, parameter := range c.conversion.parameters {
-		if role := roleOfCode[parameter.code]; role == longitude {
+		role := roleOfCode[parameter.code]
+		if role == longitude {
 			p.meridian += parameter.value
 		} else if role != "" {
 			*roles[role] = parameter.value
 		}
 	}
-	for _, a := range c.axes {
+	p.orient(c.axes)
+	p.Projection = projection.New(c.conversion.method, c.datum.ellipsoid.Ellipsoid, values)
+	if p.Projection != nil {
+		c.plane = p
+	}
+}
+
+// orient takes the signs and the order of the coordinates from the axes.
+func (p *plane) orient(axes [2]axis) {
+	for _, a := range axes {
 		switch a.direction {
 		case "west":
 			p.signX = -1
@@ -111,10 +130,7 @@ func (c *CRS) prepare() {
 			p.signY = -1
 		}
 	}
-	p.southFirst = c.axes[0].direction == "south" && c.axes[1].direction == "west"
-	if p.Projection = projection.New(c.conversion.method, c.datum.ellipsoid.Ellipsoid, values); p.Projection != nil {
-		c.plane = p
-	}
+	p.southFirst = axes[0].direction == "south" && axes[1].direction == "west"
 }
 
 func (c *CRS) builtIn() bool { return c.Geographic() || c.plane != nil }
@@ -128,7 +144,9 @@ func (c *CRS) toAngles(x, y float64) (lon, lat float64) {
 	if p.southFirst {
 		x, y = y, x
 	}
-	lon, lat = p.Inverse(p.signX*(x*p.unit-p.falseX), p.signY*(y*p.unit-p.falseY))
+	east := p.signX * (x*p.unit - p.falseX)
+	north := p.signY * (y*p.unit - p.falseY)
+	lon, lat = p.Inverse(east, north)
 	return lon + p.meridian, lat
 }
 
@@ -146,12 +164,18 @@ func (c *CRS) fromAngles(lon, lat float64) (x, y float64) {
 	if p == nil {
 		return lon / c.Unit.Size, lat / c.Unit.Size
 	}
-	x, y = p.Forward(lon, lat)
-	x, y = (p.falseX+p.signX*x)/p.unit, (p.falseY+p.signY*y)/p.unit
+	east, north := p.Forward(lon, lat)
+	x = (p.falseX + p.signX*east) / p.unit
+	y = (p.falseY + p.signY*north) / p.unit
 	if p.southFirst {
 		return y, x
 	}
 	return x, y
+}
+
+// fromGreenwich undoes toAngles.
+func (c *CRS) fromGreenwich(lon, lat float64) (x, y float64) {
+	return c.fromAngles(wrap(lon-c.origin()), lat)
 }
 
 func wrap(angle float64) float64 { return math.Remainder(angle, 2*math.Pi) }
@@ -160,41 +184,60 @@ func wrap(angle float64) float64 { return math.Remainder(angle, 2*math.Pi) }
 // if the point is no place on the earth. The error says that the system's projection is not built in.
 func (c *CRS) Degrees(x, y float64) (lon, lat float64, err error) {
 	if !c.builtIn() {
-		op := external(c, WGS84(), []Point{{x, y}}, true)
-		if op == nil && hasPROJ {
-			return math.NaN(), math.NaN(), nil
-		} else if op == nil {
-			return 0, 0, c.unsupported()
-		}
-		lon, lat = op.Apply(x, y)
-		return lon, lat, nil
+		return c.externalDegrees(x, y)
 	}
 	lon, lat = c.toAngles(x, y)
 	// Far from their origin inverse projections wrap around, and would put any number somewhere.
-	if backX, backY := c.fromAngles(wrap(lon-c.origin()), lat); !(math.Hypot(backX-x, backY-y) < 0.1 && math.Abs(lat) <= math.Pi/2) {
+	const largestMiss = 0.1 // in the system's unit
+	backX, backY := c.fromGreenwich(lon, lat)
+	onEarth := math.Hypot(backX-x, backY-y) < largestMiss && math.Abs(lat) <= math.Pi/2
+	if !onEarth {
 		return math.NaN(), math.NaN(), nil
 	}
 	return wrap(lon) / degree, lat / degree, nil
 }
 
+func (c *CRS) externalDegrees(x, y float64) (lon, lat float64, err error) {
+	if !hasPROJ {
+		return 0, 0, c.unsupported()
+	}
+	op := external(c, WGS84(), []Point{{x, y}}, true)
+	if op == nil {
+		return math.NaN(), math.NaN(), nil
+	}
+	lon, lat = op.Apply(x, y)
+	return lon, lat, nil
+}
+
 func (c *CRS) unsupported() error {
 	method := strings.ReplaceAll(c.conversion.methodName, "_", " ")
 	if hasPROJ {
-		return fmt.Errorf("neither chainage nor PROJ can convert %s, which uses the method %q; pass --output-crs source", c, method)
+		const remedy = "pass --output-crs source"
+		return fmt.Errorf("neither chainage nor PROJ can convert %s, which uses the method %q; %s", c, method, remedy)
 	}
-	return fmt.Errorf("%s uses the method %q, which is not built in; use a build with `-tags proj`, or pass --output-crs source", c, method)
+	const remedy = "use a build with `-tags proj`, or pass --output-crs source"
+	return fmt.Errorf("%s uses the method %q, which is not built in; %s", c, method, remedy)
 }
 
 // Tangent returns a plane in metres with its origin at a place on a geographic system, and its y axis to the north. The
 // longitude counts from the system's prime meridian.
 func (c *CRS) Tangent(lon, lat float64) *CRS {
+	method := methodByCode(projection.TransverseMercator)
+	origin := map[role]float64{longitude: lon, latitude: lat}
 	plane := &CRS{
-		Name: fmt.Sprintf("%s / plane at %.7f, %.7f", c.Name, lon/degree, lat/degree), Unit: metres, Area: c.Area,
-		axes: eastNorth, datum: c.datum, base: c,
-		conversion: newConversion(methodByCode(projection.TransverseMercator), map[role]float64{longitude: lon, latitude: lat}),
+		Name:       fmt.Sprintf("%s / plane at %.7f, %.7f", c.Name, lon/degree, lat/degree),
+		Unit:       metres,
+		Area:       c.Area,
+		axes:       eastNorth,
+		datum:      c.datum,
+		base:       c,
+		conversion: newConversion(method, origin),
 	}
 	plane.prepare()
 	return plane
 }
 
-var eastNorth = [2]axis{{"Easting", "E", "east"}, {"Northing", "N", "north"}}
+var (
+	eastNorth         = [2]axis{{"Easting", "E", "east"}, {"Northing", "N", "north"}}
+	latitudeLongitude = [2]axis{{"Geodetic latitude", "Lat", "north"}, {"Geodetic longitude", "Lon", "east"}}
+)

@@ -87,7 +87,8 @@ func TestTheShiftIsChosenByArea(t *testing.T) {
 }
 
 func TestAMissingShiftIsNeverTakenForNone(t *testing.T) {
-	if _, err := builtInOperation(Lookup(4610), WGS84(), []Point{{110, 35}}, false); err == nil || !strings.Contains(err.Error(), "--output-crs source") {
+	_, err := builtInOperation(Lookup(4610), WGS84(), []Point{{110, 35}}, false)
+	if err == nil || !strings.Contains(err.Error(), "--output-crs source") {
 		t.Errorf("Xian 1980 gives %v", err)
 	}
 	if lon, _, op := convert(t, Lookup(4490), WGS84(), 110, 35); math.Abs(lon-110) > 1e-12 || !math.IsNaN(op.Accuracy) {
@@ -106,7 +107,10 @@ func TestSpellings(t *testing.T) {
 		{alignment.CRSName{Name: "EPSG:2056,EPSG:5728"}, 2056, "EPSG:5728"},
 		{alignment.CRSName{Name: "EPSG:5834"}, 5684, "EPSG:5783"},
 		{alignment.CRSName{Name: "urn:ogc:def:crs:EPSG::2056", VerticalDatum: "5776:NN54 height"}, 2056, "EPSG:5776"},
-		{alignment.CRSName{Name: "http://www.opengis.net/def/crs/EPSG/0/25832", VerticalDatum: "Site zero"}, 25832, "Site zero"},
+		{
+			alignment.CRSName{Name: "http://www.opengis.net/def/crs/EPSG/0/25832", VerticalDatum: "Site zero"},
+			25832, "Site zero",
+		},
 		{alignment.CRSName{Name: "etrs89 /  UTM zone 32N"}, 25832, ""},
 		{alignment.CRSName{Name: "IGM95 / UTM zone 33N + Genoa 1942 height"}, 3065, "EPSG:5214"},
 		{alignment.CRSName{Name: "Our grid", GeodeticDatum: "EPSG:3065"}, 3065, ""},
@@ -129,16 +133,25 @@ func TestSpellings(t *testing.T) {
 }
 
 const (
-	esriUTM = `PROJCS["ETRS_1989_UTM_Zone_32N",GEOGCS["GCS_ETRS_1989",DATUM["D_ETRS_1989",SPHEROID["GRS_1980",6378137.0,298.257222101]],PRIMEM["Greenwich",0.0],
-		UNIT["Degree",0.0174532925199433]],PROJECTION["Transverse_Mercator"],PARAMETER["False_Easting",500000.0],PARAMETER["False_Northing",0.0],
-		PARAMETER["Central_Meridian",9.0],PARAMETER["Scale_Factor",0.9996],PARAMETER["Latitude_Of_Origin",0.0],UNIT["Meter",1.0]]`
-	siteGrid = `PROJCRS["Site ""A""",BASEGEOGCRS["ETRS89",DATUM["European Terrestrial Reference System 1989",ELLIPSOID["GRS 1980",6378137,298.257222101]]],
-		CONVERSION["c",METHOD["Transverse Mercator"],PARAMETER["Latitude of natural origin",50,ANGLEUNIT["grad",0.015707963267949]],
-		PARAMETER["Longitude of natural origin",7.25,ANGLEUNIT["degree",0.0174532925199433]],PARAMETER["False easting",2,LENGTHUNIT["km",1000]]],
+	esriUTM = `PROJCS["ETRS_1989_UTM_Zone_32N",GEOGCS["GCS_ETRS_1989",
+		DATUM["D_ETRS_1989",SPHEROID["GRS_1980",6378137.0,298.257222101]],PRIMEM["Greenwich",0.0],
+		UNIT["Degree",0.0174532925199433]],PROJECTION["Transverse_Mercator"],PARAMETER["False_Easting",500000.0],
+		PARAMETER["False_Northing",0.0],
+		PARAMETER["Central_Meridian",9.0],PARAMETER["Scale_Factor",0.9996],PARAMETER["Latitude_Of_Origin",0.0],
+		UNIT["Meter",1.0]]`
+	siteGrid = `PROJCRS["Site ""A""",BASEGEOGCRS["ETRS89",
+		DATUM["European Terrestrial Reference System 1989",ELLIPSOID["GRS 1980",6378137,298.257222101]]],
+		CONVERSION["c",METHOD["Transverse Mercator"],
+		PARAMETER["Latitude of natural origin",50,ANGLEUNIT["grad",0.015707963267949]],
+		PARAMETER["Longitude of natural origin",7.25,ANGLEUNIT["degree",0.0174532925199433]],
+		PARAMETER["False easting",2,LENGTHUNIT["km",1000]]],
 		CS[Cartesian,2],AXIS["(N)",north],AXIS["(E)",east],LENGTHUNIT["foot",0.3048]]`
-	oldGrid = `PROJCS["Works",GEOGCS["Old",DATUM["Old",SPHEROID["Bessel",6377397.155,299.1528128],TOWGS84[674.374,15.056,405.346]],PRIMEM["Greenwich",0],
-		UNIT["degree",0.0174532925199433]],PROJECTION["Hotine_Oblique_Mercator_Azimuth_Center"],PARAMETER["latitude_of_center",46.9524055555556],
-		PARAMETER["longitude_of_center",7.43958333333333],PARAMETER["azimuth",90],PARAMETER["scale_factor",1],UNIT["metre",1]]`
+	oldGrid = `PROJCS["Works",GEOGCS["Old",DATUM["Old",SPHEROID["Bessel",6377397.155,299.1528128],
+		TOWGS84[674.374,15.056,405.346]],PRIMEM["Greenwich",0],
+		UNIT["degree",0.0174532925199433]],PROJECTION["Hotine_Oblique_Mercator_Azimuth_Center"],
+		PARAMETER["latitude_of_center",46.9524055555556],
+		PARAMETER["longitude_of_center",7.43958333333333],PARAMETER["azimuth",90],PARAMETER["scale_factor",1],
+		UNIT["metre",1]]`
 )
 
 func TestWKT(t *testing.T) {
@@ -161,7 +174,8 @@ func TestWKT(t *testing.T) {
 			t.Fatal(err)
 		}
 		for _, system := range []*CRS{named.CRS, again.CRS} {
-			if lon, lat, _ := convert(t, system, WGS84(), c.x, c.y); !(math.Hypot(lon-c.lon, lat-c.lat) < 5e-9) || system.Label() != c.label {
+			lon, lat, _ := convert(t, system, WGS84(), c.x, c.y)
+			if !(math.Hypot(lon-c.lon, lat-c.lat) < 5e-9) || system.Label() != c.label {
 				t.Errorf("%s gives %.10f %.10f", system, lon, lat)
 			}
 		}
@@ -170,8 +184,11 @@ func TestWKT(t *testing.T) {
 
 func TestWKTThatCannotBeUsed(t *testing.T) {
 	for wkt, want := range map[string]string{
-		esriUTM[:100]: "ends before", strings.Repeat("PROJCS[", 100): "limit", `LOCAL_CS["Site"]`: "neither a projected",
-		strings.Replace(esriUTM, "0.9996", "nan", 1): "no number", strings.Replace(esriUTM, "6378137.0", "0", 1): "ellipsoid",
+		esriUTM[:100]:                                 "ends before",
+		strings.Repeat("PROJCS[", 100):                "limit",
+		`LOCAL_CS["Site"]`:                            "neither a projected",
+		strings.Replace(esriUTM, "0.9996", "nan", 1):  "no number",
+		strings.Replace(esriUTM, "6378137.0", "0", 1): "ellipsoid",
 	} {
 		if _, err := Parse(wkt); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.40s gives %v", wkt, err)
@@ -184,7 +201,8 @@ func TestWKTThatCannotBeUsed(t *testing.T) {
 }
 
 func FuzzWKT(f *testing.F) {
-	for _, wkt := range []string{esriUTM, siteGrid, oldGrid, Lookup(5514).WKT(), Lookup(3031).WKT(), Lookup(27572).WKT()} {
+	seeds := []string{esriUTM, siteGrid, oldGrid, Lookup(5514).WKT(), Lookup(3031).WKT(), Lookup(27572).WKT()}
+	for _, wkt := range seeds {
 		f.Add(wkt)
 	}
 	f.Fuzz(func(t *testing.T, text string) {

@@ -2,16 +2,16 @@ package crs
 
 import (
 	"cmp"
-	"encoding/json"
 	"fmt"
-	"math"
 	"strconv"
 	"strings"
 )
 
 // tidy removes the noise that converting a unit leaves in the last digits.
 func tidy(value float64) float64 {
-	value, _ = strconv.ParseFloat(strconv.FormatFloat(value, 'g', 15, 64), 64)
+	const digits = 15
+	text := strconv.FormatFloat(value, 'g', digits, 64)
+	value, _ = strconv.ParseFloat(text, 64)
 	return value
 }
 
@@ -52,37 +52,68 @@ func (c *CRS) WKT() string { return c.wkt1(true) }
 
 func (c *CRS) wkt1(withAxes bool) string {
 	var text strings.Builder
-	if d := c.datum; c.Geographic() {
-		shift := ""
-		if h := d.toWGS84; h != nil {
-			t, r := h.translation, h.rotation
-			for _, value := range []float64{t[0], t[1], t[2], r[0] / arcSecond, r[1] / arcSecond, r[2] / arcSecond, h.scale * 1e6} {
-				shift += "," + decimal(value)
-			}
-			shift = ",TOWGS84[" + shift[1:] + "]"
-		}
-		fmt.Fprintf(&text, "GEOGCS[%s,DATUM[%s,SPHEROID[%s,%s,%s]%s%s],PRIMEM[%s,%s]", quoted(c.Name), quoted(d.name), quoted(d.ellipsoid.name),
-			decimal(d.ellipsoid.A), decimal(d.ellipsoid.inverseFlattening()), shift, authority(d.code), quoted(d.meridianName), decimal(d.meridian/degree))
+	if c.Geographic() {
+		c.openGeographic(&text)
 	} else {
-		m, name := methodByCode(c.conversion.method), strings.ReplaceAll(c.conversion.methodName, " ", "_")
-		if m != nil {
-			name = m.names[0]
-		}
-		fmt.Fprintf(&text, "PROJCS[%s,%s,PROJECTION[%s]", quoted(c.Name), c.base.wkt1(false), quoted(name))
-		for _, p := range c.conversion.parameters {
-			if r := roleOfCode[p.code]; m != nil && !strings.Contains(name, "(") {
-				p.name = cmp.Or(m.renames[r], string(r))
-			}
-			fmt.Fprintf(&text, ",PARAMETER[%s,%s]", quoted(p.name), decimal(p.value/c.unitFor(p).Size))
-		}
+		c.openProjected(&text)
 	}
 	fmt.Fprintf(&text, ",UNIT[%s,%s]", quoted(c.Unit.Name), decimal(c.Unit.Size))
-	for _, a := range c.axes {
-		if direction, _ := a.compass(); withAxes {
+	if withAxes {
+		for _, a := range c.axes {
+			direction, _ := a.compass()
 			fmt.Fprintf(&text, ",AXIS[%s,%s]", quoted(a.name), strings.ToUpper(direction))
 		}
 	}
 	return text.String() + authority(c.Code) + "]"
+}
+
+// openGeographic writes a GEOGCS up to its unit.
+func (c *CRS) openGeographic(text *strings.Builder) {
+	d := c.datum
+	fmt.Fprintf(text, "GEOGCS[%s", quoted(c.Name))
+	fmt.Fprintf(text, ",DATUM[%s,%s%s%s]", quoted(d.name), d.ellipsoid.wkt1(), d.toWGS84.wkt1(), authority(d.code))
+	fmt.Fprintf(text, ",PRIMEM[%s,%s]", quoted(d.meridianName), decimal(d.meridian/degree))
+}
+
+func (e ellipsoid) wkt1() string {
+	return fmt.Sprintf("SPHEROID[%s,%s,%s]", quoted(e.name), decimal(e.A), decimal(e.inverseFlattening()))
+}
+
+// wkt1 returns a comma and the TOWGS84, or nothing for nil.
+func (h *helmert) wkt1() string {
+	if h == nil {
+		return ""
+	}
+	var values []string
+	for _, length := range h.translation {
+		values = append(values, decimal(length))
+	}
+	for _, angle := range h.rotation {
+		values = append(values, decimal(angle/arcSecond))
+	}
+	partsPerMillion := h.scale * 1e6
+	values = append(values, decimal(partsPerMillion))
+	return ",TOWGS84[" + strings.Join(values, ",") + "]"
+}
+
+// openProjected writes a PROJCS up to its unit.
+func (c *CRS) openProjected(text *strings.Builder) {
+	m := methodByCode(c.conversion.method)
+	name := strings.ReplaceAll(c.conversion.methodName, " ", "_")
+	if m != nil {
+		name = m.names[0]
+	}
+	fmt.Fprintf(text, "PROJCS[%s,%s,PROJECTION[%s]", quoted(c.Name), c.base.wkt1(false), quoted(name))
+	// A method that goes by EPSG's name, brackets and all, keeps EPSG's names for its parameters too.
+	hasWKT1Names := m != nil && !strings.Contains(name, "(")
+	for _, p := range c.conversion.parameters {
+		if hasWKT1Names {
+			r := roleOfCode[p.code]
+			p.name = cmp.Or(m.renames[r], string(r))
+		}
+		value := p.value / c.unitFor(p).Size
+		fmt.Fprintf(text, ",PARAMETER[%s,%s]", quoted(p.name), decimal(value))
+	}
 }
 
 func (c *CRS) unitFor(p parameter) Unit {
@@ -93,101 +124,4 @@ func (c *CRS) unitFor(p parameter) Unit {
 		return c.base.Unit
 	}
 	return Unit{"unity", 1}
-}
-
-// An object is any of the objects of PROJJSON. Each uses a few of the members.
-type object struct {
-	Schema       string `json:"$schema,omitempty"`
-	Type         string `json:"type,omitempty"`
-	Subtype      string `json:"subtype,omitempty"`
-	Name         string `json:"name,omitempty"`
-	Abbreviation string `json:"abbreviation,omitempty"`
-	Direction    string `json:"direction,omitempty"`
-
-	Base          *object  `json:"base_crs,omitempty"`
-	Datum         *object  `json:"datum,omitempty"`
-	Ellipsoid     *object  `json:"ellipsoid,omitempty"`
-	PrimeMeridian *object  `json:"prime_meridian,omitempty"`
-	Meridian      *object  `json:"meridian,omitempty"`
-	Conversion    *object  `json:"conversion,omitempty"`
-	Method        *object  `json:"method,omitempty"`
-	Parameters    []object `json:"parameters,omitempty"`
-	System        *object  `json:"coordinate_system,omitempty"`
-	Axes          []object `json:"axis,omitempty"`
-
-	SemiMajorAxis     float64  `json:"semi_major_axis,omitempty"`
-	InverseFlattening float64  `json:"inverse_flattening,omitempty"`
-	Radius            float64  `json:"radius,omitempty"`
-	Longitude         *float64 `json:"longitude,omitempty"`
-	Value             *float64 `json:"value,omitempty"`
-	Factor            float64  `json:"conversion_factor,omitempty"`
-
-	Unit      json.RawMessage `json:"unit,omitempty"`
-	ID        *object         `json:"id,omitempty"`
-	Authority string          `json:"authority,omitempty"`
-	Code      int             `json:"code,omitempty"`
-}
-
-func (o object) encode() json.RawMessage {
-	text, _ := json.Marshal(o) // its numbers are finite
-	return text
-}
-
-func idOf(code int) *object {
-	if code == 0 {
-		return nil
-	}
-	return &object{Authority: "EPSG", Code: code}
-}
-
-func (u Unit) encode(kind string) json.RawMessage {
-	switch {
-	case u == degrees:
-		return json.RawMessage(`"degree"`)
-	case u.Size == 1 && kind != "angle":
-		return json.RawMessage(map[string]string{"length": `"metre"`, "scale": `"unity"`}[kind])
-	case kind == "angle":
-		return object{Type: "AngularUnit", Name: cmp.Or(u.Name, "unnamed"), Factor: u.Size}.encode()
-	}
-	return object{Type: "LinearUnit", Name: cmp.Or(u.Name, "unnamed"), Factor: u.Size}.encode()
-}
-
-// PROJJSON returns the definition in the form that GeoParquet requires.
-func (c *CRS) PROJJSON() string {
-	o := c.object()
-	o.Schema = "https://proj.org/schemas/v0.7/projjson.schema.json"
-	return string(o.encode())
-}
-
-func (c *CRS) object() *object {
-	named := func(name string) string { return cmp.Or(name, "unnamed") }
-	o := &object{Type: "ProjectedCRS", Name: named(c.Name), ID: idOf(c.Code), System: &object{Subtype: "Cartesian"}}
-	kind := "length"
-	if d := c.datum; c.Geographic() {
-		o.Type, o.System.Subtype, kind = "GeographicCRS", "ellipsoidal", "angle"
-		figure := &object{Name: named(d.ellipsoid.name), SemiMajorAxis: tidy(d.ellipsoid.A), InverseFlattening: tidy(d.ellipsoid.inverseFlattening())}
-		if d.ellipsoid.F == 0 {
-			figure.SemiMajorAxis, figure.Radius = 0, figure.SemiMajorAxis
-		}
-		if o.Datum = (&object{Type: "GeodeticReferenceFrame", Name: named(d.name), Ellipsoid: figure}); math.Abs(d.meridian) > 0 {
-			o.Datum.PrimeMeridian = &object{Name: named(d.meridianName), Longitude: new(tidy(d.meridian / degree))}
-		}
-	} else {
-		o.Base = c.base.object()
-		o.Conversion = &object{Name: c.conversion.name, Method: &object{Name: named(c.conversion.methodName), ID: idOf(c.conversion.method)}}
-		for _, p := range c.conversion.parameters {
-			unit := c.unitFor(p)
-			o.Conversion.Parameters = append(o.Conversion.Parameters,
-				object{Name: named(p.name), Value: new(tidy(p.value / unit.Size)), Unit: unit.encode(p.kind), ID: idOf(p.code)})
-		}
-	}
-	for _, a := range c.axes {
-		direction, meridian := a.compass()
-		described := object{Name: a.name, Abbreviation: cmp.Or(a.abbreviation, "none"), Direction: direction, Unit: c.Unit.encode(kind)}
-		if meridian != nil {
-			described.Meridian = &object{Longitude: meridian}
-		}
-		o.System.Axes = append(o.System.Axes, described)
-	}
-	return o
 }

@@ -60,10 +60,13 @@ func toSpace(e projection.Ellipsoid, lon, lat float64) vector {
 
 // fromSpace uses Bowring's formula, which is exact to a micrometre within kilometres of the surface.
 func fromSpace(e projection.Ellipsoid, v vector) (lon, lat float64) {
-	e2, b := e.F*(2-e.F), e.A*(1-e.F)
+	e2 := e.F * (2 - e.F)
+	b := e.A * (1 - e.F)
 	p := math.Sqrt(v[0]*v[0] + v[1]*v[1])
 	sin, cos := v[2]*e.A, p*b
 	norm := math.Sqrt(sin*sin + cos*cos)
 	sin, cos = sin/norm, cos/norm
-	return math.Atan2(v[1], v[0]), math.Atan2(v[2]+e2/(1-e2)*b*sin*sin*sin, p-e2*e.A*cos*cos*cos)
+	rise := v[2] + e2/(1-e2)*b*sin*sin*sin
+	run := p - e2*e.A*cos*cos*cos
+	return math.Atan2(v[1], v[0]), math.Atan2(rise, run)
 }

@@ -33,12 +33,10 @@ func Lookup(code int) *CRS {
 			return projectedOf(row)
 		}
 		if row := epsg.Geographic.Find(code); row != nil {
-			c := &CRS{Code: code, Name: row[1], datum: datumOf(row.Int(3)), Area: areaOf(row[5])}
-			c.axes, c.Unit = axesOf(row.Int(4))
-			return c
+			return geographicOf(row)
 		}
 		if row := epsg.Compound.Find(code); row != nil {
-			return Lookup(row.Int(3))
+			return Lookup(row.Int(epsg.CompoundHorizontal))
 		}
 		return nil
 	})
@@ -47,7 +45,7 @@ func Lookup(code int) *CRS {
 // HasHeight reports whether a system has the ellipsoidal height as its third axis.
 func (c *CRS) HasHeight() bool {
 	row := epsg.Geographic.Find(c.Code)
-	return row != nil && row.Int(6) == 0
+	return row != nil && row.Int(epsg.GeographicIs2D) == 0
 }
 
 // WGS84 returns EPSG:4326.
@@ -57,24 +55,63 @@ func unknownCode(code int) error {
 	return fmt.Errorf("EPSG:%d is no projected or geographic CRS in EPSG %s", code, epsg.Release())
 }
 
+// cell returns a code as it stands between two other values of a row, to search a table for.
+func cell(code int) string { return "\t" + strconv.Itoa(code) + "\t" }
+
+func geographicOf(row epsg.Row) *CRS {
+	c := &CRS{
+		Code:  row.Int(epsg.Code),
+		Name:  row[epsg.Name],
+		Area:  areaOf(row[epsg.GeographicExtents]),
+		datum: datumOf(row.Int(epsg.GeographicDatum)),
+	}
+	c.axes, c.Unit = axesOf(row.Int(epsg.GeographicAxes))
+	return c
+}
+
 func projectedOf(row epsg.Row) *CRS {
-	c := &CRS{Code: row.Int(0), Name: row[1], base: Lookup(row.Int(3)), Area: areaOf(row[6])}
-	definition := epsg.Conversions.Find(row.Int(4))
-	if c.base == nil || definition == nil {
+	base := Lookup(row.Int(epsg.ProjectedBase))
+	definition := epsg.Conversions.Find(row.Int(epsg.ProjectedConversion))
+	if base == nil || definition == nil {
 		return nil
 	}
-	c.datum = c.base.datum
-	c.axes, c.Unit = axesOf(row.Int(5))
-	c.conversion = conversion{name: definition[1], method: definition.Int(2), methodName: epsg.Methods.Row(definition[2])[1]}
-	for i := 3; i < len(definition) && definition[i] != ""; i += 3 {
-		c.conversion.parameters = append(c.conversion.parameters, parameter{
-			code: definition.Int(i), name: epsg.Parameters.Row(definition[i])[1],
-			kind: epsg.Units.Row(definition[i+2])[2], value: measure(definition, i+1, i+2),
-		})
+	c := &CRS{
+		Code:       row.Int(epsg.Code),
+		Name:       row[epsg.Name],
+		Area:       areaOf(row[epsg.ProjectedExtents]),
+		datum:      base.datum,
+		base:       base,
+		conversion: conversionOf(definition),
 	}
+	c.axes, c.Unit = axesOf(row.Int(epsg.ProjectedAxes))
 	c.prepare()
 	return c
 }
+
+func conversionOf(row epsg.Row) conversion {
+	method := row.Int(epsg.ConversionMethod)
+	c := conversion{name: row[epsg.Name], method: method, methodName: methodTitle(method)}
+	for i := epsg.ConversionFirstParameter; i < len(row) && row[i] != ""; i += epsg.ParameterColumns {
+		c.parameters = append(c.parameters, parameterOf(row[i:]))
+	}
+	return c
+}
+
+// parameterOf reads the parameter with which some cells of a conversion begin.
+func parameterOf(cells epsg.Row) parameter {
+	code := cells.Int(epsg.ParameterCode)
+	unit := epsg.Units.Row(cells[epsg.ParameterUnit])
+	return parameter{
+		code:  code,
+		name:  parameterTitle(code),
+		kind:  unit[epsg.UnitKind],
+		value: measure(cells, epsg.ParameterValue, epsg.ParameterUnit),
+	}
+}
+
+func methodTitle(code int) string { return epsg.Methods.Find(code)[epsg.Name] }
+
+func parameterTitle(code int) string { return epsg.Parameters.Find(code)[epsg.Name] }
 
 const sexagesimal = "9110" // DDD.MMSSsss
 
@@ -83,26 +120,38 @@ func measure(row epsg.Row, value, unit int) float64 {
 	if row[value] == "" {
 		return 0
 	}
-	if row[unit] != sexagesimal {
-		return row.Float(value) * unitOf(row[unit]).Size
+	if row[unit] == sexagesimal {
+		return fromSexagesimal(row.Float(value)) * degree
 	}
-	whole, digits, _ := strings.Cut(strconv.FormatFloat(math.Abs(row.Float(value)), 'f', 12, 64), ".")
-	parts := epsg.Row{whole, digits[:2], digits[2:4] + "." + digits[4:]}
-	return math.Copysign(parts.Float(0)+parts.Float(1)/60+parts.Float(2)/3600, row.Float(value)) * degree
+	return row.Float(value) * unitOf(row[unit]).Size
+}
+
+// fromSexagesimal turns DDD.MMSSsss into degrees.
+func fromSexagesimal(packed float64) float64 {
+	text := strconv.FormatFloat(math.Abs(packed), 'f', 12, 64)
+	wholeDigits, digits, _ := strings.Cut(text, ".")
+	whole, _ := strconv.ParseFloat(wholeDigits, 64)
+	minutes, _ := strconv.ParseFloat(digits[:2], 64)
+	seconds, _ := strconv.ParseFloat(digits[2:4]+"."+digits[4:], 64)
+	return math.Copysign(whole+minutes/60+seconds/3600, packed)
 }
 
 func unitOf(code string) Unit {
 	row := epsg.Units.Row(code)
+	size := row.Float(epsg.UnitSize)
 	// The units with no size are all ways of writing degrees.
-	if size := row.Float(3); size != 0 && math.Abs(size/degree-1) > 1e-12 {
-		return Unit{row[1], size}
+	isDegree := size == 0 || math.Abs(size/degree-1) <= 1e-12
+	if isDegree {
+		return degrees
 	}
-	return degrees
+	return Unit{row[epsg.Name], size}
 }
 
 func axesOf(code int) ([2]axis, Unit) {
 	row := epsg.Axes.Find(code)
-	return [2]axis{{row[2], row[3], row[4]}, {row[5], row[6], row[7]}}, unitOf(row[1])
+	first := axis{row[epsg.AxesFirstName], row[epsg.AxesFirstAbbreviation], row[epsg.AxesFirstDirection]}
+	second := axis{row[epsg.AxesSecondName], row[epsg.AxesSecondAbbreviation], row[epsg.AxesSecondDirection]}
+	return [2]axis{first, second}, unitOf(row[epsg.AxesUnit])
 }
 
 // A datum is a geodetic reference frame.
@@ -132,17 +181,28 @@ var datums memo[int, datum]
 func datumOf(code int) datum {
 	return datums.get(code, func() datum {
 		row := epsg.Datums.Find(code)
-		figure, meridian := epsg.Ellipsoids.Find(row.Int(3)), epsg.Meridians.Find(row.Int(4))
-		d := datum{
-			code: code, name: strings.TrimSuffix(row[1], " ensemble"), meridianName: meridian[1], meridian: measure(meridian, 2, 3),
-			frame: cmp.Or(row.Int(5), code), geocentric: row.Int(6) == 1, hasGrid: row.Int(7) == 1,
-			ellipsoid: ellipsoid{projection.Ellipsoid{A: measure(figure, 2, 3)}, figure[1]},
+		meridian := epsg.Meridians.Find(row.Int(epsg.DatumMeridian))
+		return datum{
+			code:         code,
+			name:         strings.TrimSuffix(row[epsg.Name], " ensemble"),
+			ellipsoid:    ellipsoidOf(row.Int(epsg.DatumEllipsoid)),
+			meridianName: meridian[epsg.Name],
+			meridian:     measure(meridian, epsg.MeridianLongitude, epsg.MeridianUnit),
+			frame:        cmp.Or(row.Int(epsg.DatumOnGreenwich), code),
+			geocentric:   row.Int(epsg.DatumGeocentric) == 1,
+			hasGrid:      row.Int(epsg.DatumHasGrid) == 1,
 		}
-		if inverse := figure.Float(4); inverse != 0 {
-			d.ellipsoid.F = 1 / inverse
-		} else if figure[5] != "" {
-			d.ellipsoid.F = 1 - figure.Float(5)/figure.Float(2)
-		}
-		return d
 	})
+}
+
+func ellipsoidOf(code int) ellipsoid {
+	row := epsg.Ellipsoids.Find(code)
+	e := ellipsoid{name: row[epsg.Name]}
+	e.A = measure(row, epsg.EllipsoidSemiMajor, epsg.EllipsoidUnit)
+	if inverse := row.Float(epsg.EllipsoidInverseFlattening); inverse != 0 {
+		e.F = 1 / inverse
+	} else if row[epsg.EllipsoidSemiMinor] != "" {
+		e.F = 1 - row.Float(epsg.EllipsoidSemiMinor)/row.Float(epsg.EllipsoidSemiMajor)
+	}
+	return e
 }

@@ -3,8 +3,8 @@ package crs
 import (
 	"slices"
 	"strings"
+	"unicode"
 
-	"github.com/chainage/chainage/transforms/internal/epsg"
 	"github.com/chainage/chainage/transforms/internal/projection"
 )
 
@@ -26,23 +26,30 @@ const (
 var roleOfCode = map[int]role{
 	8801: latitude, 8811: latitude, 8821: latitude,
 	8802: longitude, 8812: longitude, 8822: longitude, 8833: longitude,
-	8823: parallel1, 8832: parallel1, 8818: parallel1, 8824: parallel2,
+	8823: parallel1, 8832: parallel1, 8818: parallel1,
+	8824: parallel2,
 	8805: scale, 8815: scale, 8819: scale, 1038: scale,
-	8813: azimuth, 1036: azimuth, 8814: skew,
-	8806: easting, 8816: easting, 8826: easting, 8807: northing, 8817: northing, 8827: northing,
+	8813: azimuth, 1036: azimuth,
+	8814: skew,
+	8806: easting, 8816: easting, 8826: easting,
+	8807: northing, 8817: northing, 8827: northing,
 }
 
 // otherNames are the names of roles, folded, that are neither the role's own nor EPSG's.
 var otherNames = map[string]role{
-	"latitudeofcenter": latitude, "longitudeofcenter": longitude, "pseudostandardparallel1": parallel1,
-	"azimuthatprojectioncentre": azimuth, "scalefactoratprojectioncentre": scale, "xyplanerotation": skew,
+	"latitudeofcenter":              latitude,
+	"longitudeofcenter":             longitude,
+	"pseudostandardparallel1":       parallel1,
+	"azimuthatprojectioncentre":     azimuth,
+	"scalefactoratprojectioncentre": scale,
+	"xyplanerotation":               skew,
 }
 
 // roleNamed returns the role of a parameter's name in any dialect, or "".
 func roleNamed(name string) role {
 	name = fold(name)
 	for code, r := range roleOfCode {
-		if name == fold(string(r)) || name == fold(epsg.Parameters.Find(code)[1]) {
+		if name == fold(string(r)) || name == fold(parameterTitle(code)) {
 			return r
 		}
 	}
@@ -62,7 +69,9 @@ func (r role) kind() string {
 // fold reduces a name to its letters and digits, in lower case.
 func fold(name string) string {
 	return strings.Map(func(r rune) rune {
-		if r >= 'a' && r <= 'z' || r >= '0' && r <= '9' || r > 127 {
+		isLetter := r >= 'a' && r <= 'z' || r > unicode.MaxASCII
+		isDigit := r >= '0' && r <= '9'
+		if isLetter || isDigit {
 			return r
 		}
 		return -1
@@ -79,35 +88,131 @@ type method struct {
 	renames map[role]string
 }
 
+// The EPSG codes of the parameters that several methods share; roleOfCode says what each does.
 var (
-	natural     = []int{8801, 8802, 8805, 8806, 8807}
-	unscaled    = []int{8801, 8802, 8806, 8807}
-	secant      = []int{8821, 8822, 8823, 8824, 8826, 8827}
-	krovak      = []int{8811, 8833, 1036, 8818, 8819, 8806, 8807}
+	natural  = []int{8801, 8802, 8805, 8806, 8807}
+	unscaled = []int{8801, 8802, 8806, 8807}
+	secant   = []int{8821, 8822, 8823, 8824, 8826, 8827}
+	krovak   = []int{8811, 8833, 1036, 8818, 8819, 8806, 8807}
+)
+
+var (
 	centreNames = map[role]string{latitude: "latitude_of_center", longitude: "longitude_of_center"}
-	krovakNames = map[role]string{latitude: "latitude_of_center", longitude: "longitude_of_center", parallel1: "pseudo_standard_parallel_1"}
+	krovakNames = map[role]string{
+		latitude:  "latitude_of_center",
+		longitude: "longitude_of_center",
+		parallel1: "pseudo_standard_parallel_1",
+	}
 )
 
 // methods lists the more usual of two with the same name first; refine tells them apart.
 var methods = []method{
-	{projection.TransverseMercator, natural, []string{"Transverse_Mercator", "Gauss_Kruger"}, nil},
-	{projection.TransverseSouth, natural, []string{"Transverse_Mercator_South_Orientated"}, nil},
-	{projection.Lambert2SP, secant, []string{"Lambert_Conformal_Conic_2SP", "Lambert_Conformal_Conic"}, nil},
-	{projection.Lambert1SP, natural, []string{"Lambert_Conformal_Conic_1SP"}, nil},
-	{projection.LambertMichigan, append(slices.Clone(secant), 1038), []string{"Lambert_Conic_Conformal_(2SP_Michigan)"}, nil},
-	{projection.HotineA, []int{8811, 8812, 8813, 8814, 8815, 8806, 8807}, []string{"Hotine_Oblique_Mercator", "Hotine_Oblique_Mercator_Azimuth_Natural_Origin", "Rectified_Skew_Orthomorphic_Natural_Origin"}, centreNames},
-	{projection.HotineB, []int{8811, 8812, 8813, 8814, 8815, 8816, 8817}, []string{"Hotine_Oblique_Mercator_Azimuth_Center", "Oblique_Mercator", "Rectified_Skew_Orthomorphic_Center", "Swiss_Oblique_Cylindrical"}, centreNames},
-	{projection.ObliqueStereographic, natural, []string{"Oblique_Stereographic", "Double_Stereographic"}, nil},
-	{projection.PolarStereographicA, natural, []string{"Polar_Stereographic"}, nil},
-	{projection.PolarStereographicB, []int{8832, 8833, 8806, 8807}, []string{"Polar_Stereographic", "Stereographic_North_Pole", "Stereographic_South_Pole"}, map[role]string{parallel1: string(latitude)}},
-	{projection.Krovak, krovak, []string{"Krovak"}, krovakNames},
-	{projection.KrovakNorth, krovak, []string{"Krovak"}, krovakNames},
-	{projection.Cassini, unscaled, []string{"Cassini_Soldner", "Cassini"}, nil},
-	{projection.Albers, secant, []string{"Albers_Conic_Equal_Area", "Albers"}, centreNames},
-	{projection.LambertAzimuthal, unscaled, []string{"Lambert_Azimuthal_Equal_Area"}, centreNames},
-	{projection.MercatorA, natural, []string{"Mercator_1SP", "Mercator"}, nil},
-	{projection.MercatorB, []int{8823, 8802, 8806, 8807}, []string{"Mercator_2SP"}, nil},
-	{projection.WebMercator, unscaled, []string{"Popular_Visualisation_Pseudo_Mercator", "Mercator_Auxiliary_Sphere"}, nil},
+	{
+		code:       projection.TransverseMercator,
+		parameters: natural,
+		names:      []string{"Transverse_Mercator", "Gauss_Kruger"},
+	},
+	{
+		code:       projection.TransverseSouth,
+		parameters: natural,
+		names:      []string{"Transverse_Mercator_South_Orientated"},
+	},
+	{
+		code:       projection.Lambert2SP,
+		parameters: secant,
+		names:      []string{"Lambert_Conformal_Conic_2SP", "Lambert_Conformal_Conic"},
+	},
+	{
+		code:       projection.Lambert1SP,
+		parameters: natural,
+		names:      []string{"Lambert_Conformal_Conic_1SP"},
+	},
+	{
+		code:       projection.LambertMichigan,
+		parameters: append(slices.Clone(secant), 1038),
+		names:      []string{"Lambert_Conic_Conformal_(2SP_Michigan)"},
+	},
+	{
+		code:       projection.HotineA,
+		parameters: []int{8811, 8812, 8813, 8814, 8815, 8806, 8807},
+		names: []string{
+			"Hotine_Oblique_Mercator",
+			"Hotine_Oblique_Mercator_Azimuth_Natural_Origin",
+			"Rectified_Skew_Orthomorphic_Natural_Origin",
+		},
+		renames: centreNames,
+	},
+	{
+		code:       projection.HotineB,
+		parameters: []int{8811, 8812, 8813, 8814, 8815, 8816, 8817},
+		names: []string{
+			"Hotine_Oblique_Mercator_Azimuth_Center",
+			"Oblique_Mercator",
+			"Rectified_Skew_Orthomorphic_Center",
+			"Swiss_Oblique_Cylindrical",
+		},
+		renames: centreNames,
+	},
+	{
+		code:       projection.ObliqueStereographic,
+		parameters: natural,
+		names:      []string{"Oblique_Stereographic", "Double_Stereographic"},
+	},
+	{
+		code:       projection.PolarStereographicA,
+		parameters: natural,
+		names:      []string{"Polar_Stereographic"},
+	},
+	{
+		code:       projection.PolarStereographicB,
+		parameters: []int{8832, 8833, 8806, 8807},
+		names:      []string{"Polar_Stereographic", "Stereographic_North_Pole", "Stereographic_South_Pole"},
+		renames:    map[role]string{parallel1: string(latitude)},
+	},
+	{
+		code:       projection.Krovak,
+		parameters: krovak,
+		names:      []string{"Krovak"},
+		renames:    krovakNames,
+	},
+	{
+		code:       projection.KrovakNorth,
+		parameters: krovak,
+		names:      []string{"Krovak"},
+		renames:    krovakNames,
+	},
+	{
+		code:       projection.Cassini,
+		parameters: unscaled,
+		names:      []string{"Cassini_Soldner", "Cassini"},
+	},
+	{
+		code:       projection.Albers,
+		parameters: secant,
+		names:      []string{"Albers_Conic_Equal_Area", "Albers"},
+		renames:    centreNames,
+	},
+	{
+		code:       projection.LambertAzimuthal,
+		parameters: unscaled,
+		names:      []string{"Lambert_Azimuthal_Equal_Area"},
+		renames:    centreNames,
+	},
+	{
+		code:       projection.MercatorA,
+		parameters: natural,
+		names:      []string{"Mercator_1SP", "Mercator"},
+	},
+	{
+		code:       projection.MercatorB,
+		parameters: []int{8823, 8802, 8806, 8807},
+		names:      []string{"Mercator_2SP"},
+	},
+	{
+		code:       projection.WebMercator,
+		parameters: unscaled,
+		names:      []string{"Popular_Visualisation_Pseudo_Mercator", "Mercator_Auxiliary_Sphere"},
+	},
 }
 
 func findMethod(is func(method) bool) *method {
@@ -123,21 +228,23 @@ func methodByCode(code int) *method {
 
 func methodNamed(name string) *method {
 	name = fold(name)
+	matches := func(known string) bool { return fold(known) == name }
 	return findMethod(func(m method) bool {
-		return name == fold(epsg.Methods.Find(m.code)[1]) || slices.ContainsFunc(m.names, func(n string) bool { return fold(n) == name })
+		return matches(methodTitle(m.code)) || slices.ContainsFunc(m.names, matches)
 	})
 }
 
 // newConversion gives a method its parameters. One that is not given is 0, or 1 for a scale.
 func newConversion(m *method, values map[role]float64) conversion {
-	c := conversion{name: "unnamed", method: m.code, methodName: epsg.Methods.Find(m.code)[1]}
+	c := conversion{name: "unnamed", method: m.code, methodName: methodTitle(m.code)}
 	for _, code := range m.parameters {
 		r := roleOfCode[code]
 		value, given := values[r]
 		if !given && r == scale {
 			value = 1
 		}
-		c.parameters = append(c.parameters, parameter{code, epsg.Parameters.Find(code)[1], r.kind(), value})
+		p := parameter{code: code, name: parameterTitle(code), kind: r.kind(), value: value}
+		c.parameters = append(c.parameters, p)
 	}
 	return c
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -44,36 +45,59 @@ func parse(text string) (Named, error) {
 	}
 	codes := codesIn(text)
 	if len(codes) == 0 {
-		codes = codesOfTitle(strings.Join(strings.Fields(text), " "))
+		title := strings.Join(strings.Fields(text), " ")
+		codes = codesOfTitle(title)
+	}
+	if len(codes) == 0 {
+		return Named{}, ErrUnnamed
 	}
 	var named Named
 	for _, code := range codes {
-		if compound := epsg.Compound.Find(code); compound != nil {
-			named.Vertical = cmp.Or(named.Vertical, "EPSG:"+compound[4])
-		} else if epsg.Vertical.Find(code) != nil {
-			named.Vertical = cmp.Or(named.Vertical, fmt.Sprint("EPSG:", code))
-		}
-		if c := Lookup(code); c != nil && (named.CRS == nil || named.CRS.Geographic() && !c.Geographic()) {
+		named.Vertical = cmp.Or(named.Vertical, verticalOf(code))
+		if c := Lookup(code); c != nil && outranks(c, named.CRS) {
 			named.CRS = c
 		}
 	}
-	switch {
-	case len(codes) == 0:
-		return named, ErrUnnamed
-	case named.CRS == nil:
+	if named.CRS == nil {
 		return named, unknownCode(codes[0])
 	}
 	return named, nil
 }
 
+// outranks reports whether a system is the first to be found, or the first projected one.
+func outranks(c, found *CRS) bool {
+	return found == nil || found.Geographic() && !c.Geographic()
+}
+
+// verticalOf returns the label of a vertical system, or of the vertical part of a compound one, or "".
+func verticalOf(code int) string {
+	if compound := epsg.Compound.Find(code); compound != nil {
+		return "EPSG:" + compound[epsg.CompoundVertical]
+	}
+	if epsg.Vertical.Find(code) != nil {
+		return fmt.Sprint("EPSG:", code)
+	}
+	return ""
+}
+
 // codePattern matches EPSG:3065, EPSG:3010;5613, urn:ogc:def:crs:EPSG::2056, …/def/crs/EPSG/0/2056 and a bare 2056.
 var codePattern = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`(?i)(?:EPSG(?:[ _-]?code)?(?::[\d.]*:|/0/|[\s:_="'-]*)(\d{4,6}(?:\s*[;,+_]\s*\d{4,5}\b)?)(?:\b|_)|^(\d{4,6}(?:\s*[;,+]\s*\d{4,5})?)$)`)
+	const (
+		prefix    = `EPSG(?:[ _-]?code)?`
+		separator = `(?::[\d.]*:|/0/|[\s:_="'-]*)`
+		codes     = `(\d{4,6}(?:\s*[;,+_]\s*\d{4,5}\b)?)`
+		prefixed  = prefix + separator + codes + `(?:\b|_)`
+		bare      = `^(\d{4,6}(?:\s*[;,+]\s*\d{4,5})?)$`
+	)
+	return regexp.MustCompile(`(?i)(?:` + prefixed + `|` + bare + `)`)
 })
 
 func codesIn(text string) (codes []int) {
-	for _, match := range codePattern().FindAllStringSubmatch(text, 4) {
-		for digits := range strings.FieldsFuncSeq(match[1]+match[2], func(r rune) bool { return r < '0' || r > '9' }) {
+	const mostMatches = 4
+	isSeparator := func(r rune) bool { return r < '0' || r > '9' }
+	for _, match := range codePattern().FindAllStringSubmatch(text, mostMatches) {
+		prefixed, bare := match[1], match[2]
+		for digits := range strings.FieldsFuncSeq(prefixed+bare, isSeparator) {
 			code, _ := strconv.Atoi(digits)
 			codes = append(codes, code)
 		}
@@ -85,7 +109,8 @@ func codesOfTitle(title string) []int {
 	if title == "" {
 		return nil
 	}
-	if code := cmp.Or(epsg.Projected.Titled(title), epsg.Compound.Titled(title), geographicTitled(title)); code != 0 {
+	code := cmp.Or(epsg.Projected.Titled(title), epsg.Compound.Titled(title), geographicTitled(title))
+	if code != 0 {
 		return []int{code}
 	}
 	horizontal, vertical, _ := strings.Cut(title, " + ")
@@ -98,15 +123,19 @@ func codesOfTitle(title string) []int {
 // geographicTitled prefers the 2D system of a name to the 3D one.
 func geographicTitled(title string) int {
 	for row := range epsg.Geographic.Rows("") {
-		if strings.EqualFold(row[1], title) && row.Int(2) == 0 && row.Int(6) == 1 {
-			return row.Int(0)
+		if !strings.EqualFold(row[epsg.Name], title) {
+			continue
+		}
+		if row.Int(epsg.Deprecated) == 0 && row.Int(epsg.GeographicIs2D) == 1 {
+			return row.Int(epsg.Code)
 		}
 	}
 	return 0
 }
 
 func verticalLabel(code int, name string) string {
-	if code = cmp.Or(code, epsg.Vertical.Titled(name)); code != 0 {
+	code = cmp.Or(code, epsg.Vertical.Titled(name))
+	if code != 0 {
 		return fmt.Sprint("EPSG:", code)
 	}
 	return name
@@ -115,39 +144,67 @@ func verticalLabel(code int, name string) string {
 // Resolve finds the CRS among the texts of a file. A projected system in any of them wins over a geographic one, which
 // is often just its datum. The vertical CRS is returned even with an error.
 func Resolve(name alignment.CRSName) (Named, error) {
-	if at := strings.Index(strings.ToUpper(name.Description), "EPSG"); at > 0 && !isWKT(name.Description) && !strings.HasSuffix(name.Description[:at], "(") {
-		name.Description = "" // prose that merely mentions a code
+	found, failure := bestOf(textsOf(name))
+	vertical := verticalNamed(strings.TrimSpace(name.VerticalDatum))
+	found.Vertical = cmp.Or(found.Vertical, vertical)
+	if found.CRS == nil {
+		return found, cmp.Or(failure, ErrUnnamed)
 	}
-	candidates := []string{name.Name, name.WKT, name.Description}
+	defined, _ := Parse(name.WKT)
+	if defined.CRS != nil && found.CRS.Code != 0 && contradicts(defined.CRS, found.CRS) {
+		return Named{Vertical: found.Vertical}, fmt.Errorf("its WKT defines another grid, %s", defined.CRS)
+	}
+	return found, nil
+}
+
+// mainTexts is how many of the texts from textsOf are meant to give the CRS: the name and the WKT.
+const mainTexts = 2
+
+// textsOf returns the texts that may give the CRS, the most trusted first.
+func textsOf(name alignment.CRSName) []string {
+	candidates := []string{name.Name, name.WKT}
 	if len(codesIn(name.Name)) == 0 { // a definition says more than a title
-		candidates[0], candidates[1] = name.WKT, name.Name
+		slices.Reverse(candidates)
 	}
-	// GeodeticDatum may hold the code of the CRS, or that of a datum which some unrelated CRS shares.
-	if codes := codesIn(name.GeodeticDatum); len(codes) > 0 && epsg.Datums.Find(codes[0]) == nil && epsg.Geographic.Find(codes[0]) == nil {
-		candidates = []string{candidates[0], candidates[1], name.GeodeticDatum, name.Description}
+	if holdsSystemCode(name.GeodeticDatum) {
+		candidates = append(candidates, name.GeodeticDatum)
 	}
-	var found Named
-	var failure error
+	if !merelyMentionsCode(name.Description) {
+		candidates = append(candidates, name.Description)
+	}
+	return candidates
+}
+
+// holdsSystemCode tells a GeodeticDatum with the code of the CRS from one with that of a datum, which some unrelated
+// CRS may share.
+func holdsSystemCode(geodeticDatum string) bool {
+	codes := codesIn(geodeticDatum)
+	return len(codes) > 0 && epsg.Datums.Find(codes[0]) == nil && epsg.Geographic.Find(codes[0]) == nil
+}
+
+// merelyMentionsCode reports whether a description is prose with a code in it, other than in brackets.
+func merelyMentionsCode(description string) bool {
+	at := strings.Index(strings.ToUpper(description), "EPSG")
+	return at > 0 && !isWKT(description) && !strings.HasSuffix(description[:at], "(")
+}
+
+// bestOf returns what some texts stand for, and the first error from one that names something.
+func bestOf(candidates []string) (found Named, failure error) {
 	for i, text := range candidates {
 		named, err := Parse(text)
 		if err != nil && !errors.Is(err, ErrUnnamed) {
 			failure = cmp.Or(failure, err)
 		}
-		if found.Vertical = cmp.Or(found.Vertical, named.Vertical); named.CRS == nil || found.CRS != nil && !found.CRS.Geographic() {
+		found.Vertical = cmp.Or(found.Vertical, named.Vertical)
+		if named.CRS == nil || !outranks(named.CRS, found.CRS) {
 			continue
 		}
-		if !named.CRS.Geographic() || found.CRS == nil && (i < 2 || isWKT(text)) {
+		isJustTheDatum := named.CRS.Geographic() && i >= mainTexts && !isWKT(text)
+		if !isJustTheDatum {
 			found.CRS = named.CRS
 		}
 	}
-	found.Vertical = cmp.Or(found.Vertical, verticalNamed(strings.TrimSpace(name.VerticalDatum)))
-	if defined, _ := Parse(name.WKT); defined.CRS != nil && found.CRS != nil && found.CRS.Code != 0 && contradicts(defined.CRS, found.CRS) {
-		return Named{Vertical: found.Vertical}, fmt.Errorf("its WKT defines another grid, %s", defined.CRS)
-	}
-	if found.CRS == nil {
-		return found, cmp.Or(failure, ErrUnnamed)
-	}
-	return found, nil
+	return found, failure
 }
 
 func contradicts(defined, named *CRS) bool {

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 )
 
 // Point is a pair of coordinates.
@@ -36,19 +35,28 @@ func NewOperation(from, to *CRS, points []Point, anywhere bool) (*Operation, err
 	if own != nil && own.Accuracy == 0 {
 		return own, nil
 	}
-	if other := external(from, to, points, false); other != nil && (own == nil || math.IsNaN(own.Accuracy) || other.usesGrid && other.Accuracy <= own.Accuracy) {
+	other := external(from, to, points, false)
+	if other != nil && other.improvesOn(own) {
 		return other, nil
 	}
 	return own, err
 }
 
+// improvesOn reports whether PROJ's operation is to be preferred to the built-in one, which may be nil.
+func (op *Operation) improvesOn(own *Operation) bool {
+	if own == nil || math.IsNaN(own.Accuracy) {
+		return true
+	}
+	return op.usesGrid && op.Accuracy <= own.Accuracy
+}
+
 func builtInOperation(from, to *CRS, points []Point, anywhere bool) (*Operation, error) {
-	places := make([]Point, len(points))
 	for _, c := range []*CRS{from, to} {
 		if !c.builtIn() {
 			return nil, c.unsupported()
 		}
 	}
+	places := make([]Point, len(points))
 	for i, p := range points {
 		lon, lat := from.toAngles(p.X, p.Y)
 		places[i] = Point{wrap(lon) / degree, lat / degree}
@@ -56,35 +64,46 @@ func builtInOperation(from, to *CRS, points []Point, anywhere bool) (*Operation,
 	var way route
 	if !sameDatum(from.datum, to.datum) {
 		var stranded *datum
-		if way, stranded = findRoute(from.datum, to.datum, places, anywhere); stranded != nil {
-			return nil, noShift(stranded, *stranded != from.datum)
+		way, stranded = findRoute(from.datum, to.datum, places, anywhere)
+		if stranded != nil {
+			ofOutput := *stranded != from.datum
+			return nil, noShift(stranded, ofOutput)
 		}
 	}
-	op := &Operation{Smooth: true, Accuracy: way.accuracy(), Strained: way.outside(places) > 0}
-	var names []string
-	for _, l := range way {
-		names = append(names, l.name)
+	benefits := from.datum.benefitsFromGrid() || to.datum.benefitsFromGrid()
+	op := &Operation{
+		Shift:         way.name(),
+		Accuracy:      way.accuracy(),
+		Strained:      way.outside(places) > 0,
+		GridWouldHelp: !hasPROJ && len(way) > 0 && benefits,
+		Smooth:        true,
 	}
-	op.Shift = strings.Join(names, " + ")
-	benefits := func(d datum) bool { return d.hasGrid && !d.geocentric }
-	op.GridWouldHelp = !hasPROJ && len(way) > 0 && (benefits(from.datum) || benefits(to.datum))
+	op.setFormula(from, to, way, places[0].X*degree)
+	return op, nil
+}
 
+func (d datum) benefitsFromGrid() bool { return d.hasGrid && !d.geocentric }
+
+// setFormula makes Apply follow a route. Its longitudes stay within half a turn of the anchor, which is in radians.
+func (op *Operation) setFormula(from, to *CRS, way route, anchor float64) {
 	source, target := from.datum.ellipsoid.Ellipsoid, to.datum.ellipsoid.Ellipsoid
-	moves := len(way) > 0 && (math.Abs(source.A-target.A) > 0.001 || math.Abs(source.F-target.F) > 1e-10 ||
-		slices.ContainsFunc(way, func(l leg) bool { return !l.helmert.isNull() }))
-	anchor := places[0].X * degree
+	const sameAxis, sameFlattening = 0.001, 1e-10
+	figuresDiffer := math.Abs(source.A-target.A) > sameAxis || math.Abs(source.F-target.F) > sameFlattening
+	shifts := slices.ContainsFunc(way, func(l leg) bool { return !l.helmert.isNull() })
+	moves := len(way) > 0 && (figuresDiffer || shifts)
 	anchorInTarget := wrap(anchor - to.origin())
 	op.Apply = func(x, y float64) (float64, float64) {
 		lon, lat := from.toAngles(x, y)
 		if moves {
-			lon, lat = fromSpace(target, way.shift(toSpace(source, lon, lat)))
+			position := toSpace(source, lon, lat)
+			lon, lat = fromSpace(target, way.shift(position))
 		}
-		if lon -= anchor; math.Abs(lon) > math.Pi {
+		lon -= anchor
+		if math.Abs(lon) > math.Pi {
 			lon = wrap(lon)
 		}
 		return to.fromAngles(anchorInTarget+lon, lat)
 	}
-	return op, nil
 }
 
 func sameDatum(a, b datum) bool {
@@ -102,5 +121,6 @@ func noShift(d *datum, ofOutput bool) error {
 	if d.hasGrid && !hasPROJ {
 		remedy = "use a build with `-tags proj`, which applies grids, or " + remedy
 	}
-	return fmt.Errorf("no shift is known here for the datum %q, and leaving it out could be hundreds of metres wrong; %s", d.name, remedy)
+	const risk = "leaving it out could be hundreds of metres wrong"
+	return fmt.Errorf("no shift is known here for the datum %q, and %s; %s", d.name, risk, remedy)
 }

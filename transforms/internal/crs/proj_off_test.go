@@ -8,7 +8,8 @@ import (
 )
 
 func TestThePROJBuildIsRecommendedWhereItHelps(t *testing.T) {
-	if _, err := NewOperation(Lookup(27200), WGS84(), []Point{{2510000, 6023150}}, false); err == nil || !strings.Contains(err.Error(), "-tags proj") {
+	_, err := NewOperation(Lookup(27200), WGS84(), []Point{{2510000, 6023150}}, false)
+	if err == nil || !strings.Contains(err.Error(), "-tags proj") {
 		t.Errorf("the New Zealand Map Grid gives %v", err)
 	}
 	_, _, british := convert(t, Lookup(27700), WGS84(), 433471, 356000)

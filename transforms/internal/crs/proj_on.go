@@ -36,38 +36,53 @@ func (c *CRS) definition() string {
 func external(from, to *CRS, points []Point, ballpark bool) *Operation {
 	choosing.Lock()
 	defer choosing.Unlock()
-	all := candidates.get([2]string{from.definition(), to.definition()}, func() *proj.PJ {
-		pj, err := context().NewCRSToCRS(from.definition(), to.definition(), nil)
-		if err == nil {
-			pj, err = pj.NormalizeForVisualization()
-		}
-		if err != nil {
-			return nil
-		}
-		return pj
-	})
+	all := candidatesBetween(from.definition(), to.definition())
 	if all == nil {
 		return nil
 	}
+	mayIgnoreDatums := ballpark || from.datum.geocentric && to.datum.geocentric
 	for _, p := range []Point{points[0], points[len(points)-1]} {
 		anchor, err := all.Forward(proj.NewCoord(p.X, p.Y, 0, math.Inf(1)))
 		if err != nil {
 			continue
 		}
 		chosen, err := all.GetLastUsedOperation()
-		if err != nil || chosen.HasBallparkTransformation() && !ballpark && !(from.datum.geocentric && to.datum.geocentric) {
+		if err != nil {
 			continue
 		}
-		if op := operationOf(chosen, to, anchor.X()); worksAt(op, points) {
+		if chosen.HasBallparkTransformation() && !mayIgnoreDatums {
+			continue
+		}
+		op := operationOf(chosen, to, anchor.X())
+		if worksAt(op, points) {
 			return op
 		}
 	}
 	return nil
 }
 
+// candidatesBetween returns all that PROJ has between two definitions, with east before north, or nil.
+func candidatesBetween(from, to string) *proj.PJ {
+	return candidates.get([2]string{from, to}, func() *proj.PJ {
+		pj, err := context().NewCRSToCRS(from, to, nil)
+		if err != nil {
+			return nil
+		}
+		pj, err = pj.NormalizeForVisualization()
+		if err != nil {
+			return nil
+		}
+		return pj
+	})
+}
+
 func operationOf(pj *proj.PJ, to *CRS, anchor float64) *Operation {
 	info := pj.Info()
-	op := &Operation{Shift: info.Description, Accuracy: info.Accuracy, usesGrid: strings.Contains(info.Definition, "gridshift")}
+	op := &Operation{
+		Shift:    info.Description,
+		Accuracy: info.Accuracy,
+		usesGrid: strings.Contains(info.Definition, "gridshift"),
+	}
 	if info.Accuracy < 0 {
 		op.Accuracy = math.NaN()
 	}
@@ -77,7 +92,8 @@ func operationOf(pj *proj.PJ, to *CRS, anchor float64) *Operation {
 			return math.NaN(), math.NaN()
 		}
 		if to.Geographic() {
-			return anchor + math.Remainder(out.X()-anchor, 2*math.Pi/to.Unit.Size), out.Y()
+			fullTurn := 2 * math.Pi / to.Unit.Size
+			return anchor + math.Remainder(out.X()-anchor, fullTurn), out.Y()
 		}
 		return out.X(), out.Y()
 	}
@@ -86,7 +102,9 @@ func operationOf(pj *proj.PJ, to *CRS, anchor float64) *Operation {
 
 func worksAt(op *Operation, points []Point) bool {
 	for _, p := range points {
-		if x, y := op.Apply(p.X, p.Y); !(math.Abs(x)+math.Abs(y) < math.MaxFloat64) {
+		x, y := op.Apply(p.X, p.Y)
+		isFinite := math.Abs(x)+math.Abs(y) < math.MaxFloat64 // false for NaN too
+		if !isFinite {
 			return false
 		}
 	}

@@ -14,7 +14,8 @@ func TestPROJAppliesAGrid(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if lon, lat := op.Apply(3513037, 5516199); math.Hypot(lon-9.179980088, lat-49.782212089) > 2e-9 || op.Accuracy != 1 {
+	lon, lat := op.Apply(3513037, 5516199)
+	if math.Hypot(lon-9.179980088, lat-49.782212089) > 2e-9 || op.Accuracy != 1 {
 		t.Errorf("%s gives %.9f %.9f, good to %g m", op.Shift, lon, lat, op.Accuracy)
 	}
 }
@@ -31,7 +32,8 @@ func TestPROJHasTheRareMethods(t *testing.T) {
 }
 
 func TestPROJsGuessIsNoShift(t *testing.T) {
-	if _, err := NewOperation(Lookup(4610), WGS84(), []Point{{110, 35}}, false); err == nil || !strings.Contains(err.Error(), "no shift is known") {
+	_, err := NewOperation(Lookup(4610), WGS84(), []Point{{110, 35}}, false)
+	if err == nil || !strings.Contains(err.Error(), "no shift is known") {
 		t.Errorf("Xian 1980 gives %v", err)
 	}
 }

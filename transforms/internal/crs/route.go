@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"strconv"
+	"strings"
 
 	"github.com/chainage/chainage/transforms/internal/epsg"
 )
@@ -27,11 +27,20 @@ type leg struct {
 // A route leads from one datum to another.
 type route []leg
 
+func (r route) name() string {
+	var names []string
+	for _, l := range r {
+		names = append(names, l.name)
+	}
+	return strings.Join(names, " + ")
+}
+
 func (r route) accuracy() (sum float64) {
+	const micrometres = 1e6 // in a metre
 	for _, l := range r {
 		sum += l.accuracy
 	}
-	return math.Round(sum*1e6) / 1e6
+	return math.Round(sum*micrometres) / micrometres
 }
 
 // outside returns how many degrees the farthest of some places is outside the area of any leg.
@@ -69,24 +78,45 @@ func direct(from, to int) []route {
 		return []route{{}}
 	}
 	return directRoutes.get([2]int{from, to}, func() (routes []route) {
-		for row := range epsg.Shifts.Rows("\t" + strconv.Itoa(min(from, to)) + "\t") {
-			source, target := row.Int(2), row.Int(3)
-			if source != from && source != to || target != from && target != to || source == target {
+		for row := range epsg.Shifts.Rows(cell(min(from, to))) {
+			source := row.Int(epsg.ShiftSource)
+			target := row.Int(epsg.ShiftTarget)
+			forwards := source == from && target == to
+			backwards := source == to && target == from
+			if !forwards && !backwards {
 				continue
 			}
-			h := &helmert{scale: measure(row, 15, 16)}
-			for i := range 3 {
-				h.translation[i], h.rotation[i], h.pivot[i] = measure(row, 6+i, 9), measure(row, 10+i, 13), row.Float(17+i)
-				if row.Int(14) == 1 {
-					h.rotation[i] = -h.rotation[i]
-				}
-			}
-			routes = append(routes, route{{row[1], h, source != from, row.Float(4), areaOf(row[5])}})
+			routes = append(routes, route{{
+				name:     row[epsg.Name],
+				helmert:  helmertOf(row),
+				reverse:  backwards,
+				accuracy: row.Float(epsg.ShiftAccuracy),
+				area:     areaOf(row[epsg.ShiftExtents]),
+			}})
 		}
-		// Names end in a serial number. This order lets the newer win of two that are equally good.
-		slices.SortFunc(routes, func(a, b route) int { return cmp.Or(len(b[0].name)-len(a[0].name), cmp.Compare(b[0].name, a[0].name)) })
+		slices.SortFunc(routes, newerFirst)
 		return routes
 	})
+}
+
+// newerFirst orders direct routes by the serial number in which their names end, so that the newer wins of two that
+// are equally good.
+func newerFirst(a, b route) int {
+	nameA, nameB := a[0].name, b[0].name
+	return cmp.Or(len(nameB)-len(nameA), cmp.Compare(nameB, nameA))
+}
+
+func helmertOf(row epsg.Row) *helmert {
+	h := &helmert{scale: measure(row, epsg.ShiftScale, epsg.ShiftScaleUnit)}
+	for i := range h.translation {
+		h.translation[i] = measure(row, epsg.ShiftTranslation+i, epsg.ShiftTranslationUnit)
+		h.rotation[i] = measure(row, epsg.ShiftRotation+i, epsg.ShiftRotationUnit)
+		h.pivot[i] = row.Float(epsg.ShiftPivot + i)
+		if row.Int(epsg.ShiftCoordinateFrame) == 1 {
+			h.rotation[i] = -h.rotation[i]
+		}
+	}
+	return h
 }
 
 func join(firsts, seconds []route) (routes []route) {
@@ -103,7 +133,8 @@ func published(from, to datum) (routes []route) {
 	for _, a := range slices.Compact([]int{from.frame, from.code}) {
 		for _, b := range slices.Compact([]int{to.frame, to.code}) {
 			if a != 0 && b != 0 {
-				routes = slices.Concat(routes, direct(a, b), join(direct(a, etrs89), direct(etrs89, b)))
+				viaETRS89 := join(direct(a, etrs89), direct(etrs89, b))
+				routes = slices.Concat(routes, direct(a, b), viaETRS89)
 			}
 		}
 	}
@@ -118,14 +149,23 @@ func toWGS84(d datum) []route {
 		return routes
 	}
 	stated := leg{name: "the shift in the WKT", helmert: d.toWGS84, accuracy: math.NaN()}
-	probe := vector{4e6, 3e6, 4e6}
 	for _, r := range routes {
-		want, got := r.shift(probe), d.toWGS84.apply(probe)
-		if math.Abs(want[0]-got[0])+math.Abs(want[1]-got[1])+math.Abs(want[2]-got[2]) < 0.05 && !(r.accuracy() >= stated.accuracy) {
+		isBetter := math.IsNaN(stated.accuracy) || r.accuracy() < stated.accuracy
+		if isBetter && r.amountsTo(d.toWGS84) {
 			stated.accuracy = r.accuracy()
 		}
 	}
 	return []route{{stated}}
+}
+
+// amountsTo reports whether a route moves a place on the earth as a single shift does.
+func (r route) amountsTo(h *helmert) bool {
+	const tolerance = 0.05 // metres
+	probe := vector{4e6, 3e6, 4e6}
+	want := r.shift(probe)
+	got := h.apply(probe)
+	miss := math.Abs(want[0]-got[0]) + math.Abs(want[1]-got[1]) + math.Abs(want[2]-got[2])
+	return miss < tolerance
 }
 
 func (r route) shift(v vector) vector {
@@ -150,14 +190,20 @@ func best(routes []route, places []Point, anywhere bool) (chosen route, found bo
 		margins = append(margins, math.Inf(1))
 	}
 	for _, margin := range margins {
-		valid := slices.DeleteFunc(slices.Clone(routes), func(r route) bool { return r.outside(places) > margin })
+		isTooFar := func(r route) bool { return r.outside(places) > margin }
+		valid := slices.DeleteFunc(slices.Clone(routes), isTooFar)
 		if len(valid) > 0 {
-			return slices.MinFunc(valid, func(a, b route) int {
-				return cmp.Or(cmp.Compare(a.accuracy(), b.accuracy()), len(a)-len(b), cmp.Compare(a.smallestArea(), b.smallestArea()))
-			}), true
+			return slices.MinFunc(valid, betterFirst), true
 		}
 	}
 	return nil, false
+}
+
+func betterFirst(a, b route) int {
+	byAccuracy := cmp.Compare(a.accuracy(), b.accuracy())
+	byLegs := len(a) - len(b)
+	byArea := cmp.Compare(a.smallestArea(), b.smallestArea())
+	return cmp.Or(byAccuracy, byLegs, byArea)
 }
 
 // findRoute chooses the way between two datums for some places. A modern geocentric datum with no published shift is
@@ -170,10 +216,13 @@ func findRoute(from, to datum, places []Point, anywhere bool) (route, *datum) {
 	var halves [2]route
 	var stranded *datum
 	for i, d := range []datum{from, to} {
-		var found bool
-		if halves[i], found = best(toWGS84(d), places, anywhere && !d.geocentric); !found && d.geocentric {
+		half, found := best(toWGS84(d), places, anywhere && !d.geocentric)
+		switch {
+		case found:
+			halves[i] = half
+		case d.geocentric:
 			halves[i] = route{{name: d.name + " taken for WGS 84", helmert: &helmert{}, accuracy: math.NaN()}}
-		} else if !found && stranded == nil {
+		case stranded == nil:
 			stranded = &d
 		}
 	}

@@ -31,10 +31,11 @@ func ask(c *CRS) question {
 	q := question{Code: c.Code, Base: c.base.Code, WKT: c.WKT(), PROJJSON: c.PROJJSON()}
 	b := c.Area[0]
 	for _, share := range [][2]float64{{0.48, 0.53}, {0.1, 0.1}, {0.9, 0.9}} {
-		x, y := c.base.fromAngles(wrap((b.west+share[0]*b.width())*degree-c.base.origin()), (b.south+share[1]*(b.north-b.south))*degree)
+		x, y := c.base.fromGreenwich(b.at(share))
 		q.Places = append(q.Places, [2]float64{x, y})
 	}
-	if op, err := builtInOperation(c.base, WGS84(), []Point{{q.Places[0][0], q.Places[0][1]}}, false); err == nil && !math.IsNaN(op.Accuracy) && !op.Strained {
+	op, err := builtInOperation(c.base, WGS84(), []Point{{q.Places[0][0], q.Places[0][1]}}, false)
+	if err == nil && !math.IsNaN(op.Accuracy) && !op.Strained {
 		q.Shift = op.Shift
 	}
 	return q
@@ -44,8 +45,8 @@ func metresApart(lon, lat, otherLon, otherLat float64) float64 {
 	return math.Hypot(wrap(lon-otherLon)*math.Cos(lat), lat-otherLat) * 6_378_137
 }
 
-// TestEveryEPSGSystemAgainstPROJ compares projections, datum shifts, our WKT and PROJJSON as PROJ reads them, and PROJ's
-// WKT as we read it. With -v it prints the figures of docs/coordinate-systems.md.
+// TestEveryEPSGSystemAgainstPROJ compares projections, datum shifts, our WKT and PROJJSON as PROJ reads them, and
+// PROJ's WKT as we read it. With -v it prints the figures of docs/coordinate-systems.md.
 func TestEveryEPSGSystemAgainstPROJ(t *testing.T) {
 	var questions []question
 	var input bytes.Buffer
@@ -74,7 +75,8 @@ func TestEveryEPSGSystemAgainstPROJ(t *testing.T) {
 		}
 		c := Lookup(q.Code)
 		compare := func(what string, metres, limit float64) {
-			if counts[what]++; !(metres <= limit) {
+			counts[what]++
+			if !(metres <= limit) {
 				t.Errorf("%s, %s: %s differs by %.4f m", c, c.conversion.methodName, what, metres)
 			}
 			worst[what] = max(worst[what], metres)
@@ -118,7 +120,8 @@ func TestEveryEPSGSystemAgainstPROJ(t *testing.T) {
 			}
 			lon, lat := named.CRS.toAngles(p[0], p[1])
 			wantLon, wantLat := c.toAngles(p[0], p[1])
-			if compare(dialect, metresApart(lon, lat, wantLon, wantLat), 0.006); named.CRS.Code != 0 {
+			compare(dialect, metresApart(lon, lat, wantLon, wantLat), 0.006)
+			if named.CRS.Code != 0 {
 				counts[dialect+" identified"]++
 			}
 		}

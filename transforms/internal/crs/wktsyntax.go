@@ -85,7 +85,8 @@ func (p *wktParser) word() string {
 
 // take consumes the next character if it is one of those given.
 func (p *wktParser) take(characters string) bool {
-	if p.rest = strings.TrimSpace(p.rest); p.rest == "" || !strings.Contains(characters, p.rest[:1]) {
+	p.rest = strings.TrimSpace(p.rest)
+	if p.rest == "" || !strings.Contains(characters, p.rest[:1]) {
 		return false
 	}
 	p.rest = p.rest[1:]
@@ -101,16 +102,8 @@ func (p *wktParser) element(keyword string, depth int) (*element, error) {
 	}
 	e := &element{keyword: strings.ToUpper(keyword)}
 	for more := true; more; more = p.take(",") {
-		if p.take(`"`) {
-			e.values = append(e.values, p.quoted())
-		} else if word := p.word(); strings.HasPrefix(p.rest, "[") || strings.HasPrefix(p.rest, "(") {
-			child, err := p.element(word, depth+1)
-			if err != nil {
-				return nil, err
-			}
-			e.children = append(e.children, child)
-		} else {
-			e.values = append(e.values, word)
+		if err := p.argument(e, depth); err != nil {
+			return nil, err
 		}
 	}
 	if !p.take("])") {
@@ -119,12 +112,33 @@ func (p *wktParser) element(keyword string, depth int) (*element, error) {
 	return e, nil
 }
 
+// argument adds the next value or child to an element.
+func (p *wktParser) argument(e *element, depth int) error {
+	if p.take(`"`) {
+		e.values = append(e.values, p.quoted())
+		return nil
+	}
+	word := p.word()
+	isKeyword := strings.HasPrefix(p.rest, "[") || strings.HasPrefix(p.rest, "(")
+	if !isKeyword {
+		e.values = append(e.values, word)
+		return nil
+	}
+	child, err := p.element(word, depth+1)
+	if err != nil {
+		return err
+	}
+	e.children = append(e.children, child)
+	return nil
+}
+
 func (p *wktParser) quoted() string {
 	var text strings.Builder
 	for {
 		var part string
 		part, p.rest, _ = strings.Cut(p.rest, `"`)
-		if text.WriteString(part); !strings.HasPrefix(p.rest, `"`) {
+		text.WriteString(part)
+		if !strings.HasPrefix(p.rest, `"`) {
 			return text.String()
 		}
 		text.WriteByte('"')
@@ -136,5 +150,7 @@ func (p *wktParser) unexpected() error {
 	if p.rest == "" {
 		return errors.New("it ends before its brackets are closed")
 	}
-	return fmt.Errorf("a bracket or a comma is missing before %q", p.rest[:min(len(p.rest), 20)])
+	const longestExcerpt = 20
+	excerpt := p.rest[:min(len(p.rest), longestExcerpt)]
+	return fmt.Errorf("a bracket or a comma is missing before %q", excerpt)
 }
