@@ -2,8 +2,7 @@ package design
 
 import (
 	"cmp"
-	"fmt"
-	"math"
+	"slices"
 )
 
 // Added holds the entities of an alignment that was added.
@@ -17,12 +16,18 @@ func (f *File) direction(heading float64) string {
 	return Real(heading * cmp.Or(f.Faults.AngleFactor, 1))
 }
 
-func flag(truth bool) string { return map[bool]string{true: ".T.", false: ".F."}[truth] }
+func flag(truth bool) string {
+	if truth {
+		return ".T."
+	}
+	return ".F."
+}
 
 // starts calls visit with each plan segment and where it starts, and last with one of no length at the end.
 func (l Line) starts(visit func(s Plan, x, y, heading float64)) {
 	at := l
-	for _, s := range append(l.Plan[:len(l.Plan):len(l.Plan)], Plan{Type: "LINE"}) {
+	segments := append(slices.Clone(l.Plan), Plan{Type: "LINE"})
+	for _, s := range segments {
 		visit(s, at.X, at.Y, at.Heading)
 		at.Plan = []Plan{s}
 		at.X, at.Y, at.Heading = at.At(s.Length)
@@ -33,54 +38,22 @@ func (l Line) starts(visit func(s Plan, x, y, heading float64)) {
 func (f *File) Layouts(l Line) Ref { return f.layouts(l, "$") }
 
 func (f *File) layouts(l Line, representation string) Ref {
-	var layouts, segments []Ref
-	segment := func(format string, values ...any) {
-		segments = append(segments, f.Rooted("IFCALIGNMENTSEGMENT", "$,$,$,$,$,%v", f.Add(format, values...)))
-	}
-	layout := func(kind, rest string) {
-		if len(segments) > 0 {
-			layouts = append(layouts, f.Rooted(kind, "$,$,$,$,$%s", rest))
-			f.Nest(layouts[len(layouts)-1], segments...)
+	var layouts []Ref
+	layout := func(kind, rest string, segments []Ref) {
+		if len(segments) == 0 {
+			return
 		}
-		segments = nil
-	}
-	radius := func(r float64) string {
-		if f.Faults.InvertRadii || f.Faults.UnsignedRadii && r < 0 {
-			r = -r
-		}
-		return f.L(r)
-	}
-	if len(l.Plan) > 0 {
-		l.starts(func(s Plan, x, y, heading float64) {
-			segment("IFCALIGNMENTHORIZONTALSEGMENT($,$,%v,%s,%s,%s,%s,$,.%s.)", f.Point(x, y), f.direction(heading), radius(s.R0), radius(s.R1), f.L(s.Length), s.Type)
-		})
+		added := f.Rooted(kind, "$,$,$,$,$%s", rest)
+		f.Nest(added, segments...)
+		layouts = append(layouts, added)
 	}
 	start := ""
 	if f.Faults.Origin != 0 {
 		start = "," + f.L(f.Faults.Origin)
 	}
-	layout("IFCALIGNMENTHORIZONTAL", start)
-
-	d := 0.0
-	for _, g := range l.Profile {
-		segment("IFCALIGNMENTVERTICALSEGMENT($,$,%s,%s,%s,%s,%s,$,.%s.)", f.L(d+f.Faults.Origin), f.L(g.Length), f.L(l.HeightAt(d)), Real(g.G0), Real(g.G1), g.Type)
-		d += g.Length
-	}
-	layout("IFCALIGNMENTVERTICAL", "")
-
-	d = 0
-	cant := f.L
-	if f.Faults.Millimetres {
-		cant = func(metres float64) string { return Real(metres * 1000) }
-	}
-	for _, c := range l.Cant {
-		if f.Faults.RampsConstant && c.Type == "LINEARTRANSITION" {
-			c.Type = "CONSTANTCANT"
-		}
-		segment("IFCALIGNMENTCANTSEGMENT($,$,%s,%s,%s,%s,%s,%s,.%s.)", f.L(d+f.Faults.Origin), f.L(c.Length), cant(c.Left0), cant(c.Left1), cant(c.Right0), cant(c.Right1), c.Type)
-		d += c.Length
-	}
-	layout("IFCALIGNMENTCANT", ","+f.L(Width))
+	layout("IFCALIGNMENTHORIZONTAL", start, f.horizontalSegments(l))
+	layout("IFCALIGNMENTVERTICAL", "", f.verticalSegments(l))
+	layout("IFCALIGNMENTCANT", ","+f.L(Width), f.cantSegments(l))
 
 	alignment := f.Rooted("IFCALIGNMENT", "'%s',$,$,$,%s,$", l.Name, representation)
 	if len(layouts) > 0 {
@@ -89,60 +62,78 @@ func (f *File) layouts(l Line, representation string) Ref {
 	return alignment
 }
 
-// Old adds an alignment as IFC4x1 has it. It has no cant.
-func (f *File) Old(l Line, startStation float64) Added {
-	var plan, profile []Ref
+func (f *File) alignmentSegment(parameters Ref) Ref {
+	return f.Rooted("IFCALIGNMENTSEGMENT", "$,$,$,$,$,%v", parameters)
+}
+
+func (f *File) horizontalSegments(l Line) (segments []Ref) {
+	if len(l.Plan) == 0 {
+		return nil
+	}
 	l.starts(func(s Plan, x, y, heading float64) {
-		if s.Length == 0 {
-			return
-		}
-		start := fmt.Sprintf("%v,%s,%s", f.Point(x, y), f.direction(heading), f.L(s.Length))
-		var geometry Ref
-		switch s.Type {
-		case "LINE":
-			geometry = f.Add("IFCLINESEGMENT2D(%s)", start)
-		case "CIRCULARARC":
-			geometry = f.Add("IFCCIRCULARARCSEGMENT2D(%s,%s,%s)", start, f.L(math.Abs(s.R0)), flag(s.R0 > 0))
-		default:
-			radius := func(r float64) string { return map[bool]string{true: "$", false: f.L(math.Abs(r))}[r == 0] }
-			kind := cmp.Or(map[string]string{"CLOTHOID": "CLOTHOIDCURVE", "HELMERTCURVE": "BIQUADRATICPARABOLA"}[s.Type], s.Type)
-			geometry = f.Add("IFCTRANSITIONCURVESEGMENT2D(%s,%s,%s,%s,%s,.%s.)", start, radius(s.R0), radius(s.R1), flag(s.R0+s.R1 > 0), flag(s.R0+s.R1 > 0), kind)
-		}
-		plan = append(plan, f.Add("IFCALIGNMENT2DHORIZONTALSEGMENT(.T.,$,$,%v)", geometry))
+		start := f.Point(x, y)
+		parameters := f.Add("IFCALIGNMENTHORIZONTALSEGMENT($,$,%v,%s,%s,%s,%s,$,.%s.)",
+			start, f.direction(heading), f.radius(s.R0), f.radius(s.R1), f.L(s.Length), s.Type)
+		segments = append(segments, f.alignmentSegment(parameters))
 	})
+	return segments
+}
+
+func (f *File) radius(r float64) string {
+	if f.Faults.InvertRadii || f.Faults.UnsignedRadii && r < 0 {
+		r = -r
+	}
+	return f.L(r)
+}
+
+func (f *File) verticalSegments(l Line) (segments []Ref) {
 	d := 0.0
 	for _, g := range l.Profile {
-		start := fmt.Sprintf(".T.,$,$,%s,%s,%s,%s", f.L(d+f.Faults.Origin), f.L(g.Length), f.L(l.HeightAt(d)), Real(g.G0))
-		radius, convex := math.Abs(g.radius()), flag(g.G1 < g.G0 != f.Faults.InvertConvex)
-		switch d += g.Length; g.Type {
-		case "CONSTANTGRADIENT":
-			profile = append(profile, f.Add("IFCALIGNMENT2DVERSEGLINE(%s)", start))
-		case "CIRCULARARC":
-			profile = append(profile, f.Add("IFCALIGNMENT2DVERSEGCIRCULARARC(%s,%s,%s)", start, f.L(radius), convex))
-		default:
-			if f.Faults.HundredthRadius {
-				radius /= 100
-			}
-			profile = append(profile, f.Add("IFCALIGNMENT2DVERSEGPARABOLICARC(%s,%s,%s)", start, f.L(radius), convex))
+		start := f.L(d + f.Faults.Origin)
+		height := f.L(l.HeightAt(d))
+		parameters := f.Add("IFCALIGNMENTVERTICALSEGMENT($,$,%s,%s,%s,%s,%s,$,.%s.)",
+			start, f.L(g.Length), height, Real(g.G0), Real(g.G1), g.Type)
+		segments = append(segments, f.alignmentSegment(parameters))
+		d += g.Length
+	}
+	return segments
+}
+
+func (f *File) cantSegments(l Line) (segments []Ref) {
+	d := 0.0
+	for _, c := range l.Cant {
+		if f.Faults.RampsConstant && c.Type == "LINEARTRANSITION" {
+			c.Type = "CONSTANTCANT"
 		}
+		start := f.L(d + f.Faults.Origin)
+		left := f.cant(c.Left0) + "," + f.cant(c.Left1)
+		right := f.cant(c.Right0) + "," + f.cant(c.Right1)
+		parameters := f.Add("IFCALIGNMENTCANTSEGMENT($,$,%s,%s,%s,%s,.%s.)", start, f.L(c.Length), left, right, c.Type)
+		segments = append(segments, f.alignmentSegment(parameters))
+		d += c.Length
 	}
-	vertical := "$"
-	if len(profile) > 0 {
-		vertical = f.Add("IFCALIGNMENT2DVERTICAL(%s)", List(profile...)).String()
+	return segments
+}
+
+func (f *File) cant(metres float64) string {
+	if f.Faults.Millimetres {
+		return Real(metres * 1000)
 	}
-	curve := f.Add("IFCALIGNMENTCURVE(%v,%s,'centre line')", f.Add("IFCALIGNMENT2DHORIZONTAL(%s,%s)", f.L(cmp.Or(startStation, f.Faults.Origin)), List(plan...)), vertical)
-	return Added{Alignment: f.Rooted("IFCALIGNMENT", "'%s',$,$,$,$,%v,$", l.Name, curve), Plan: curve, Profile: curve}
+	return f.L(metres)
 }
 
 // Along adds an IfcLinearPlacement of IFC 4.3.
 func (f *File) Along(curve Ref, distance, lateral, vertical float64) Ref {
-	point := f.Add("IFCPOINTBYDISTANCEEXPRESSION(IFCLENGTHMEASURE(%s),%s,%s,$,%v)", f.L(distance), f.L(lateral), f.L(vertical), curve)
-	return f.Add("IFCLINEARPLACEMENT($,%v,$)", f.Add("IFCAXIS2PLACEMENTLINEAR(%v,$,$)", point))
+	along := f.Measure(distance)
+	point := f.Add("IFCPOINTBYDISTANCEEXPRESSION(%s,%s,%s,$,%v)", along, f.L(lateral), f.L(vertical), curve)
+	axes := f.Add("IFCAXIS2PLACEMENTLINEAR(%v,$,$)", point)
+	return f.Add("IFCLINEARPLACEMENT($,%v,$)", axes)
 }
 
 // Referent nests a referent in an alignment. The names and STEP values of its Pset_Stationing alternate.
 func (f *File) Referent(a Added, kind string, distance float64, stationing ...string) Ref {
-	referent := f.Rooted("IFCREFERENT", "$,$,$,%v,$,.%s.", f.Along(a.Plan, distance, 0, 0), kind)
+	placement := f.Along(a.Plan, distance, 0, 0)
+	referent := f.Rooted("IFCREFERENT", "$,$,$,%v,$,.%s.", placement, kind)
 	f.Nest(a.Alignment, referent)
 	f.Properties(referent, "Pset_Stationing", stationing...)
 	return referent

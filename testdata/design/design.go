@@ -1,7 +1,7 @@
 // Package design makes IFC files for tests, and knows where their alignments lie.
 //
-// It shares no code with the product: positions come from integrating the curvature in small Runge–Kutta steps, straight
-// from the definitions.
+// It shares no code with the product: positions come from integrating the curvature in small Runge–Kutta steps,
+// straight from the definitions.
 package design
 
 import "math"
@@ -65,13 +65,21 @@ func Curvature(radius float64) float64 {
 	return 1 / radius
 }
 
+func (s Plan) curvatures() (start, end float64) { return Curvature(s.R0), Curvature(s.R1) }
+
 // Walk integrates a curvature over a length, from a place and a heading.
 func Walk(x, y, heading, length float64, curvature func(s float64) float64) (float64, float64, float64) {
-	steps := 2 * math.Ceil(min(max(length, 100), 500))
-	h, dx, dy := length/steps, 0.0, 0.0
+	const stepsPerMetre, shortest, longest = 2, 100, 500 // a length outside these gets as many steps as they do
+	metres := min(max(length, shortest), longest)
+	steps := stepsPerMetre * math.Ceil(metres)
+	h := length / steps
+	var dx, dy float64
 	for i := 0.0; i < steps; i++ {
-		k0, k1, k2 := curvature(i*h), curvature((i+0.5)*h), curvature((i+1)*h)
-		middle, end := heading+h*(5*k0+8*k1-k2)/24, heading+h*(k0+4*k1+k2)/6
+		k0 := curvature(i * h)
+		k1 := curvature((i + 0.5) * h)
+		k2 := curvature((i + 1) * h)
+		middle := heading + h*(5*k0+8*k1-k2)/24
+		end := heading + h*(k0+4*k1+k2)/6
 		dx += h * (math.Cos(heading) + 4*math.Cos(middle) + math.Cos(end)) / 6
 		dy += h * (math.Sin(heading) + 4*math.Sin(middle) + math.Sin(end)) / 6
 		heading = end
@@ -94,8 +102,9 @@ func (l Line) At(d float64) (x, y, heading float64) {
 		if d <= 0 {
 			break
 		}
-		k0, k1 := Curvature(s.R0), Curvature(s.R1)
-		x, y, heading = Walk(x, y, heading, min(d, s.Length), func(at float64) float64 { return k0 + (k1-k0)*Share(s.Type, at/s.Length) })
+		k0, k1 := s.curvatures()
+		curvature := func(at float64) float64 { return k0 + (k1-k0)*Share(s.Type, at/s.Length) }
+		x, y, heading = Walk(x, y, heading, min(d, s.Length), curvature)
 		d -= s.Length
 	}
 	return x, y, heading
@@ -113,24 +122,35 @@ func (g Grade) radius() float64 {
 func (l Line) HeightAt(d float64) float64 {
 	z := l.Height
 	for _, g := range l.Profile {
-		x := min(max(d, 0), g.Length)
-		if d -= g.Length; g.Type == "CIRCULARARC" { // from the circle's centre
-			r := g.radius()
-			fromCentre := r * math.Sin(math.Atan(g.G0))
-			z += math.Copysign(1, r) * (math.Sqrt(r*r-fromCentre*fromCentre) - math.Sqrt(r*r-(fromCentre+x)*(fromCentre+x)))
-		} else {
-			z += g.G0*x + (g.G1-g.G0)*x*x/(2*g.Length)
-		}
+		covered := min(max(d, 0), g.Length)
+		z += g.rise(covered)
+		d -= g.Length
 	}
 	return z
 }
 
+// rise returns the height that a vertical segment gains over its first x metres.
+func (g Grade) rise(x float64) float64 {
+	if g.Type != "CIRCULARARC" {
+		return g.G0*x + (g.G1-g.G0)*x*x/(2*g.Length)
+	}
+	r := g.radius()
+	start := r * math.Sin(math.Atan(g.G0)) // from the circle's centre
+	end := start + x
+	startDepth := math.Sqrt(r*r - start*start)
+	endDepth := math.Sqrt(r*r - end*end)
+	return math.Copysign(1, r) * (startDepth - endDepth)
+}
+
 // CantAt returns the left and the right cant at a distance.
 func (l Line) CantAt(d float64) (left, right float64) {
+	const rounding = 1e-9
 	for _, c := range l.Cant {
-		if d <= c.Length+1e-9 {
+		if d <= c.Length+rounding {
 			share := Share(c.Type, d/c.Length)
-			return c.Left0 + share*(c.Left1-c.Left0), c.Right0 + share*(c.Right1-c.Right0)
+			left = c.Left0 + share*(c.Left1-c.Left0)
+			right = c.Right0 + share*(c.Right1-c.Right0)
+			return left, right
 		}
 		d -= c.Length
 	}

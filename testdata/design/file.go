@@ -14,7 +14,11 @@ func (r Ref) String() string { return "#" + strconv.FormatInt(int64(r), 10) }
 
 // List writes references as a STEP list.
 func List(refs ...Ref) string {
-	return "(" + strings.ReplaceAll(strings.Trim(fmt.Sprint(refs), "[]"), " ", ",") + ")"
+	texts := make([]string, len(refs))
+	for i, ref := range refs {
+		texts[i] = ref.String()
+	}
+	return "(" + strings.Join(texts, ",") + ")"
 }
 
 // Real writes a number as STEP does, to twelve decimals.
@@ -49,8 +53,11 @@ func New(schema string) *File { return NewIn(schema, "", 1) }
 // NewIn starts a file in a length unit of some name and size.
 func NewIn(schema, unitName string, size float64) *File {
 	f := &File{schema: schema, unit: size}
-	units := f.Add("IFCUNITASSIGNMENT(%s)", List(f.Unit(unitName, size), f.Add("IFCSIUNIT(*,.PLANEANGLEUNIT.,$,.RADIAN.)")))
-	world := f.Add("IFCAXIS2PLACEMENT3D(%v,$,$)", f.Add("IFCCARTESIANPOINT((0.,0.,0.))"))
+	length := f.Unit(unitName, size)
+	angle := f.Add("IFCSIUNIT(*,.PLANEANGLEUNIT.,$,.RADIAN.)")
+	units := f.Add("IFCUNITASSIGNMENT(%s)", List(length, angle))
+	origin := f.Add("IFCCARTESIANPOINT((0.,0.,0.))")
+	world := f.Add("IFCAXIS2PLACEMENT3D(%v,$,$)", origin)
 	f.Context = f.Add("IFCGEOMETRICREPRESENTATIONCONTEXT($,'Model',3,1.E-05,%v,$)", world)
 	f.Project = f.Rooted("IFCPROJECT", "'Project',$,$,$,$,(%v),%v", f.Context, units)
 	return f
@@ -63,7 +70,8 @@ func (f *File) Unit(name string, size float64) Ref {
 		return metre
 	}
 	factor := f.Add("IFCMEASUREWITHUNIT(IFCLENGTHMEASURE(%v),%v)", size, metre)
-	return f.Add("IFCCONVERSIONBASEDUNIT(%v,.LENGTHUNIT.,'%s',%v)", f.Add("IFCDIMENSIONALEXPONENTS(1,0,0,0,0,0,0)"), name, factor)
+	dimensions := f.Add("IFCDIMENSIONALEXPONENTS(1,0,0,0,0,0,0)")
+	return f.Add("IFCCONVERSIONBASEDUNIT(%v,.LENGTHUNIT.,'%s',%v)", dimensions, name, factor)
 }
 
 // Add appends an entity.
@@ -74,7 +82,9 @@ func (f *File) Add(format string, values ...any) Ref {
 
 // Rooted appends an entity that begins with a GlobalId and an OwnerHistory.
 func (f *File) Rooted(kind, format string, values ...any) Ref {
-	return f.Add("%s('2Vq7hL0cX3xOzT%08d',$,%s)", kind, len(f.lines)+1, fmt.Sprintf(format, values...))
+	number := len(f.lines) + 1
+	attributes := fmt.Sprintf(format, values...)
+	return f.Add("%s('2Vq7hL0cX3xOzT%08d',$,%s)", kind, number, attributes)
 }
 
 // L writes a length in the file's unit.
@@ -91,7 +101,9 @@ func (f *File) Point(coordinates ...float64) Ref {
 
 // Placement2D adds a place and a heading.
 func (f *File) Placement2D(x, y, heading float64) Ref {
-	return f.Add("IFCAXIS2PLACEMENT2D(%v,%v)", f.Point(x, y), f.Add("IFCDIRECTION((%s,%s))", Real(math.Cos(heading)), Real(math.Sin(heading))))
+	point := f.Point(x, y)
+	direction := f.Add("IFCDIRECTION((%s,%s))", Real(math.Cos(heading)), Real(math.Sin(heading)))
+	return f.Add("IFCAXIS2PLACEMENT2D(%v,%v)", point, direction)
 }
 
 // Nest adds an IfcRelNests.
@@ -103,20 +115,33 @@ func (f *File) Nest(parent Ref, children ...Ref) {
 func (f *File) Properties(object Ref, set string, namesAndValues ...string) {
 	var properties []Ref
 	for i := 0; i < len(namesAndValues); i += 2 {
-		properties = append(properties, f.Add("IFCPROPERTYSINGLEVALUE('%s',$,%s,$)", namesAndValues[i], namesAndValues[i+1]))
+		name, value := namesAndValues[i], namesAndValues[i+1]
+		property := f.Add("IFCPROPERTYSINGLEVALUE('%s',$,%s,$)", name, value)
+		properties = append(properties, property)
 	}
-	f.Rooted("IFCRELDEFINESBYPROPERTIES", "$,$,(%v),%v", object, f.Rooted("IFCPROPERTYSET", "'%s',$,%s", set, List(properties...)))
+	definition := f.Rooted("IFCPROPERTYSET", "'%s',$,%s", set, List(properties...))
+	f.Rooted("IFCRELDEFINESBYPROPERTIES", "$,$,(%v),%v", object, definition)
 }
 
 // Map names the CRS, and adds a map conversion with the attributes from Eastings on.
 func (f *File) Map(name, conversion string) {
-	f.Add("IFCMAPCONVERSION(%v,%v,%s)", f.Context, f.Add("IFCPROJECTEDCRS('%s',$,$,$,$,$,$)", name), conversion)
+	target := f.Add("IFCPROJECTEDCRS('%s',$,$,$,$,$,$)", name)
+	f.Add("IFCMAPCONVERSION(%v,%v,%s)", f.Context, target, conversion)
 }
+
+// header is the format of all that comes before the entities. It takes the schema.
+const header = `ISO-10303-21;
+HEADER;
+FILE_DESCRIPTION(('ViewDefinition [Alignment-basedView]'),'2;1');
+FILE_NAME('','2026-01-15T09:00:00',(''),(''),'','chainage test data','');
+FILE_SCHEMA(('%s'));
+ENDSEC;
+DATA;
+`
 
 func (f *File) String() string {
 	var text strings.Builder
-	fmt.Fprintf(&text, "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('ViewDefinition [Alignment-basedView]'),'2;1');\n"+
-		"FILE_NAME('','2026-01-15T09:00:00',(''),(''),'','chainage test data','');\nFILE_SCHEMA(('%s'));\nENDSEC;\nDATA;\n", f.schema)
+	fmt.Fprintf(&text, header, f.schema)
 	for i, line := range f.lines {
 		fmt.Fprintf(&text, "#%d=%s;\n", i+1, line)
 	}
