@@ -5,6 +5,8 @@ vars:
   # ./... leaves out every folder named testdata.
   PACKAGES: ./... ./testdata/design
   STATICCHECK: honnef.co/go/tools/cmd/staticcheck@v0.8.2
+  APIDIFF: golang.org/x/exp/cmd/apidiff@v0.0.0-20261211212107-2c960c75c82f
+  RELEASES: 8774f1c
   VERSION:
     sh: git describe --tags --always --dirty 2>/dev/null || echo development
 
@@ -42,6 +44,21 @@ tasks:
       - go vet {{.PACKAGES}}
       - go vet -tags interop,proj {{.PACKAGES}}
       - go vet -C {{.BEAM}} ./...
+
+  api:
+    desc: Hold the exported Go names to those of each of RELEASES; needs git and the repository's history
+    cmds:
+      - GOBIN="$PWD/bin" go install {{.APIDIFF}}
+      - for: {var: RELEASES}
+        cmd: |
+          set -e
+          module=$(go list -m) apidiff="$PWD/bin/apidiff" release=$(mktemp -d)
+          git archive {{.ITEM}} | tar -x -C "$release"
+          (cd "$release" && "$apidiff" -m -w api "$module")
+          breaks=$("$apidiff" -m -incompatible "$release/api" "$module")
+          rm -r "$release"
+          echo "${breaks:-no break since {{.ITEM}}}"
+          test -z "$breaks"
 
   interop:
     desc: Check the output with GDAL, PROJ, PostGIS, DuckDB, hyparquet and Chromium; .ci/run lists the packages

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/chainage/chainage/pipeline"
+	"github.com/chainage/chainage/pipeline/alignment"
 	"github.com/chainage/chainage/pipeline/feature"
 	"github.com/chainage/chainage/testdata/design"
 	"github.com/chainage/chainage/transforms"
@@ -176,4 +177,53 @@ func TestARunThatDiedWhileSwappingIsCompleted(t *testing.T) {
 	run(t, source)
 	run(t, source, to("fresh"))
 	same(t, contents(t, "out"), contents(t, "fresh"))
+}
+
+// widened fills a column of its own, and copies the names of the alignments to a layer of its own.
+type widened struct {
+	pipeline.Transform
+	notes *feature.Layer
+}
+
+func (w widened) Apply(
+	ctx context.Context, source pipeline.Source, file *alignment.File, layers []*feature.Layer,
+) (*pipeline.Result, error) {
+	result, err := w.Transform.Apply(ctx, source, file, layers)
+	lines := result.Tables[0]
+	lines.Features[0].SetText("group", "own column")
+	notes := &feature.Table{Layer: w.notes, CRS: lines.CRS}
+	notes.Add(nil).SetText("select", "own layer")
+	result.Tables = append(result.Tables, notes)
+	return result, err
+}
+
+func TestOwnLayersAndColumnsPassThroughEveryFormatAndTheCache(t *testing.T) {
+	inputs(t, map[string]string{"a.ifc": model(1, utm), "b.ifc": model(2, "")})
+	lines, _ := feature.Alignments.With(feature.Column{Name: "group"})
+	notes, _ := feature.NewLayer("notes", false, "", feature.Column{Name: "select"})
+	own := func(j *pipeline.Job) {
+		j.Transform = widened{j.Transform, notes}
+		j.Layers = []*feature.Layer{lines, notes}
+		j.Cache = j.Output + "-cache"
+	}
+	run(t, allFormats, own)
+	first := contents(t, "out")
+	if report := run(t, allFormats, own); report.Summary.Cache.Unchanged != 2 {
+		t.Errorf("the cache gives %+v", report.Summary.Cache)
+	}
+	same(t, contents(t, "out"), first)
+	for name, want := range map[string]string{
+		"alignments.geojson": "own column", "unplaced/notes.wkb.csv": "own layer",
+		"chainage.gpkg": "own layer", "preview.html": "Random",
+	} {
+		if !strings.Contains(first[name], want) {
+			t.Errorf("%s lacks %q", name, want)
+		}
+	}
+
+	run(t, to("parts"), partitioned, own)
+	os.Remove("in/a.ifc")
+	run(t, to("parts"), partitioned, own)
+	run(t, to("fresh"), partitioned, own)
+	same(t, contents(t, "parts"), contents(t, "fresh"))
 }

@@ -4,120 +4,146 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/twpayne/go-geom"
 
 	"github.com/chainage/chainage/pipeline/alignment"
-	"github.com/chainage/chainage/pipeline/feature"
 	"github.com/chainage/chainage/transforms/internal/densify"
 )
 
-// lines holds an alignment's vertices in output coordinates, with the station as M. The segment layers are slices of
-// the centre line.
+// lines holds an alignment's vertices. Until they are placed each is x, y, z and the station, in the alignment's own
+// coordinates; afterwards they have the layout and are in the output's. The segment layers are slices of the centre.
 type lines struct {
 	layout              geom.Layout
 	centre, left, right []float64
-	distances           []float64 // of the centre's vertices
+	distances           []float64  // of the centre's vertices
+	sections            *[]section // where the rails are to have vertices; nil if they are not wanted
 }
 
-func (r *route) lines(plan *densify.Line, withRails bool) (*lines, error) {
-	l := &lines{layout: geom.XYM}
-	if r.hasHeights {
-		l.layout = geom.XYZM
+const localStride = 4
+
+// A section is a cut across the track.
+type section struct {
+	alignment.Pose
+	station float64
+}
+
+// spareSections saves each alignment with rails an allocation of three times the size of its centre line.
+var spareSections = sync.Pool{New: func() any { return new([]section) }}
+
+func appendVertex(flat []float64, p alignment.Vector, station float64) []float64 {
+	return append(flat, p.X, p.Y, p.Z, station)
+}
+
+// densify makes the centre line, and notes the sections for the rails. With no plan there are no vertices.
+func (r *route) densify(plan *densify.Line, withRails bool) *lines {
+	l := &lines{}
+	if plan == nil {
+		return l
 	}
-	room := plan.Count() + plan.Count()/32 + 2
-	l.centre, l.distances = make([]float64, 0, room*l.layout.Stride()), make([]float64, 0, room)
-	if withRails = withRails && len(r.Cant) > 0; withRails {
-		l.left, l.right = make([]float64, 0, cap(l.centre)), make([]float64, 0, cap(l.centre))
+	room := plan.Count() + plan.Count()/32 + 2 // some breaks take two vertices
+	l.centre = make([]float64, 0, room*localStride)
+	l.distances = make([]float64, 0, room)
+	if withRails {
+		l.sections = spareSections.Get().(*[]section)
+		*l.sections = slices.Grow((*l.sections)[:0], room)
 	}
-	sum := 0.0
 	for v := range plan.All() {
 		station := r.stationing.At(v.Distance)
 		if v.Arriving {
 			station = r.stationing.Before(v.Distance)
 		}
 		if !v.RailsOnly {
-			l.centre, l.distances = r.appendVertex(l.centre, centreOf(v.Pose), station, &sum), append(l.distances, v.Distance)
+			l.centre = appendVertex(l.centre, centreOf(v.Pose), station)
+			l.distances = append(l.distances, v.Distance)
 		}
 		if withRails {
-			left, right := r.track.Rails(v.Pose)
-			l.left, l.right = r.appendVertex(l.left, left, station, &sum), r.appendVertex(l.right, right, station, &sum)
+			*l.sections = append(*l.sections, section{v.Pose, station})
 		}
 	}
-	if math.IsNaN(sum) || math.IsInf(sum, 0) {
-		return nil, errors.New("some of its points have no coordinates in the output CRS")
-	}
-	return l, nil
+	return l
 }
 
-// appendVertex also adds the coordinates to a sum, which is finite only if all are.
-func (r *route) appendVertex(flat []float64, p alignment.Vector, station float64, sum *float64) []float64 {
-	p = r.mapping.Apply(p)
-	*sum += p.X + p.Y + p.Z + station
-	if r.hasHeights {
-		return append(flat, p.X, p.Y, p.Z, station)
+// applyCant makes the rails: at each section they lie to either side of the centre, each lifted by its cant.
+func (l *lines) applyCant(track *alignment.Track) {
+	if l.sections == nil {
+		return
 	}
-	return append(flat, p.X, p.Y, station)
+	l.left = make([]float64, 0, len(*l.sections)*localStride)
+	l.right = make([]float64, 0, len(*l.sections)*localStride)
+	for _, s := range *l.sections {
+		left, right := track.Rails(s.Pose)
+		l.left = appendVertex(l.left, left, s.station)
+		l.right = appendVertex(l.right, right, s.station)
+	}
+	spareSections.Put(l.sections)
+	l.sections = nil
+}
+
+// place takes the vertices to the output's coordinates.
+func (l *lines) place(r *route) error {
+	l.layout = geom.XYM
+	if r.hasHeights {
+		l.layout = geom.XYZM
+	}
+	for _, strand := range []*[]float64{&l.centre, &l.left, &l.right} {
+		placed, ok := r.placeVertices(*strand)
+		if !ok {
+			return errors.New("some of its points have no coordinates in the output CRS")
+		}
+		*strand = placed
+	}
+	return nil
+}
+
+// placeVertices overwrites local vertices with the output's, and reports whether all of those are finite.
+func (r *route) placeVertices(local []float64) (placed []float64, ok bool) {
+	placed = local[:0]
+	sum := 0.0
+	for v := range slices.Chunk(local, localStride) {
+		station := v[3]
+		p := r.mapping.Apply(alignment.Vector{X: v[0], Y: v[1], Z: v[2]})
+		sum += p.X + p.Y + p.Z + station
+		if r.hasHeights {
+			placed = append(placed, p.X, p.Y, p.Z, station)
+		} else {
+			placed = append(placed, p.X, p.Y, station)
+		}
+	}
+	return placed, !math.IsNaN(sum) && !math.IsInf(sum, 0)
 }
 
 // nearest returns the first and the last of the vertices whose distance is nearest to d.
 func (l *lines) nearest(d float64) (first, last int) {
 	first, _ = slices.BinarySearch(l.distances, d)
-	if first == len(l.distances) || first > 0 && d-l.distances[first-1] < l.distances[first]-d {
+	isPastTheEnd := first == len(l.distances)
+	if isPastTheEnd || first > 0 && d-l.distances[first-1] < l.distances[first]-d {
 		first, _ = slices.BinarySearch(l.distances, l.distances[first-1])
 	}
-	for last = first; last+1 < len(l.distances) && l.distances[last+1] == l.distances[first]; last++ {
+	last = first
+	for last+1 < len(l.distances) && l.distances[last+1] == l.distances[first] {
+		last++
 	}
 	return first, last
 }
 
-// between returns the centre line between two distances, or nil if they are beyond the plan.
+// between returns the placed centre line between two distances, or nil if they are beyond the plan.
 func (r *route) between(l *lines, from, to float64) geom.T {
-	if from, to = max(from, 0), min(to, r.track.Length()); to <= from {
+	from = max(from, 0)
+	to = min(to, r.track.Length())
+	if to <= from {
 		return nil
 	}
 	_, first := l.nearest(from)
 	last, _ := l.nearest(to)
-	if stride := l.layout.Stride(); last > first {
+	if last > first {
+		stride := l.layout.Stride()
 		return geom.NewLineStringFlat(l.layout, slices.Clip(l.centre[first*stride:(last+1)*stride]))
 	}
 	// It is so short that both its ends were merged into one vertex.
-	flat := r.appendVertex(nil, centreOf(r.track.At(from)), r.stationing.At(from), new(0.0))
-	return geom.NewLineStringFlat(l.layout, r.appendVertex(flat, centreOf(r.track.Before(to)), r.stationing.Before(to), new(0.0)))
-}
-
-func (b *batch) addLines(r *route, l *lines) {
-	if b.wants(feature.Alignments) {
-		b.addAlignment(r, geom.NewLineStringFlat(l.layout, l.centre))
-	}
-	if b.wants(feature.Rails) && l.left != nil {
-		b.row(feature.Rails, r.mapping.CRS, r, r.Identity, geom.NewLineStringFlat(l.layout, l.left)).SetText("side", "left")
-		b.row(feature.Rails, r.mapping.CRS, r, r.Identity, geom.NewLineStringFlat(l.layout, l.right)).SetText("side", "right")
-	}
-}
-
-func (b *batch) addAlignment(r *route, line geom.T) {
-	row := b.row(feature.Alignments, r.mapping.CRS, r, r.Identity, line)
-	row.SetText("description", r.Description)
-	row.SetText("type", r.Type)
-	row.SetText("tag", r.Tag)
-	if r.Parent != 0 {
-		row.SetInteger("parent_entity", r.Parent)
-	}
-	row.SetText("ifc_schema", b.file.Schema)
-	row.SetText("source_crs", b.site.SourceCRS)
-	row.SetText("vertical_crs", b.site.VerticalCRS)
-	row.SetReal("crs_accuracy_m", r.mapping.Accuracy)
-	row.SetReal("length_m", r.track.Length())
-	row.SetReal("station_start_m", r.stationing.At(0))
-	row.SetReal("station_end_m", r.stationing.Before(r.track.Length()))
-	if from, to, ok := r.track.ProfileRange(); ok {
-		row.SetReal("length_3d_m", r.track.Length3D())
-		row.SetReal("z_from_m", from)
-		row.SetReal("z_to_m", to)
-	}
-	if len(r.Cant) > 0 {
-		row.SetReal("rail_head_distance_m", r.RailHeadDistance)
-	}
-	row.SetText("properties", r.Properties)
+	ends := appendVertex(nil, centreOf(r.track.At(from)), r.stationing.At(from))
+	ends = appendVertex(ends, centreOf(r.track.Before(to)), r.stationing.Before(to))
+	ends, _ = r.placeVertices(ends)
+	return geom.NewLineStringFlat(l.layout, ends)
 }

@@ -8,84 +8,102 @@ import (
 	"github.com/chainage/chainage/transforms/internal/check"
 )
 
+// segmentRows adds the rows of one of an alignment's layouts, in order.
+type segmentRows struct {
+	rows  *rows
+	layer *feature.Layer
+	route *route
+	lines *lines
+	index int64
+}
+
+// add adds the row of a segment that starts at a distance, with the columns that all three layouts share.
+func (s *segmentRows) add(segment alignment.Segment, from float64) feature.Feature {
+	r := s.route
+	to := from + segment.Length
+	row := s.rows.add(s.layer, r, alignment.Identity{Entity: segment.Entity}, r.between(s.lines, from, to))
+	row.SetInteger("index", s.index)
+	row.SetText("kind", string(segment.Kind))
+	row.SetText("start_tag", segment.StartTag)
+	row.SetText("end_tag", segment.EndTag)
+	row.SetReal("distance_m", from)
+	row.SetReal("station_m", r.stationing.At(from))
+	row.SetReal("length_m", segment.Length)
+	row.SetReal("distance_end_m", to)
+	row.SetReal("station_end_m", r.stationing.Before(to))
+	s.index++
+	return row
+}
+
 func (b *batch) addSegments(r *route, l *lines) {
-	// segmentRow returns a function that adds the next row of a layer, with the columns that all three share.
-	segmentRow := func(layer *feature.Layer) func(alignment.Segment, float64) feature.Feature {
-		var index int64
-		return func(s alignment.Segment, from float64) feature.Feature {
-			to := from + s.Length
-			row := b.row(layer, r.mapping.CRS, r, alignment.Identity{Entity: s.Entity}, r.between(l, from, to))
-			row.SetInteger("index", index)
-			row.SetText("kind", string(s.Kind))
-			row.SetText("start_tag", s.StartTag)
-			row.SetText("end_tag", s.EndTag)
-			row.SetReal("distance_m", from)
-			row.SetReal("station_m", r.stationing.At(from))
-			row.SetReal("length_m", s.Length)
-			row.SetReal("distance_end_m", to)
-			row.SetReal("station_end_m", r.stationing.Before(to))
-			index++
-			return row
-		}
+	rowsOf := func(layer *feature.Layer) *segmentRows {
+		return &segmentRows{rows: b.rows, layer: layer, route: r, lines: l}
 	}
-	if b.wants(feature.HorizontalSegments) {
-		add, distance := segmentRow(feature.HorizontalSegments), 0.0
+	if b.rows.wants(feature.HorizontalSegments) {
+		rows := rowsOf(feature.HorizontalSegments)
+		distance := 0.0
 		for i, s := range r.Plan {
 			if s.Length > 0 {
-				r.describePlan(add(s.Segment, distance), i, distance)
+				r.describePlan(rows.add(s.Segment, distance), i, distance)
 				distance += s.Length
 			}
 		}
 	}
-	if b.wants(feature.VerticalSegments) {
-		add := segmentRow(feature.VerticalSegments)
+	if b.rows.wants(feature.VerticalSegments) {
+		rows := rowsOf(feature.VerticalSegments)
 		for _, s := range r.Profile {
 			if s.Length > 0 {
-				r.describeProfile(add(s.Segment, s.Distance), s)
+				r.describeProfile(rows.add(s.Segment, s.Distance), s)
 			}
 		}
 	}
-	if b.wants(feature.CantSegments) {
-		add := segmentRow(feature.CantSegments)
+	if b.rows.wants(feature.CantSegments) {
+		rows := rowsOf(feature.CantSegments)
 		for _, s := range r.Cant {
 			if s.Length > 0 {
-				describeCant(add(s.Segment, s.Distance), s)
+				describeCant(rows.add(s.Segment, s.Distance), s)
 			}
 		}
 	}
 }
 
-// radius returns NaN, which is null, for a curvature that only rounding tells from a straight's.
+// negligible is the curvature, turn or change of gradient that only rounding tells from none.
+const negligible = 1e-9
+
+// radius returns NaN, which is null, for a straight.
 func radius(curvature float64) float64 {
-	if math.Abs(curvature) < 1e-9 {
+	if math.Abs(curvature) < negligible {
 		return math.NaN()
 	}
 	return 1 / curvature
 }
 
+// hasDesignRadii reports whether a transition states its radii. A cubic's are its design parameters, though the curve
+// does not quite have them.
+func hasDesignRadii(s alignment.PlanSegment) bool {
+	isTransition := s.Kind != alignment.Line && s.Kind != alignment.Arc
+	isStated := s.Polynomial == nil || s.StartCurvature != 0 || s.EndCurvature != 0
+	return isTransition && isStated && s.Spiral == nil
+}
+
 func (r *route) describePlan(row feature.Feature, i int, distance float64) {
 	s := r.Plan[i]
-	start, end := r.track.At(distance), r.track.Before(distance+s.Length)
-	// A cubic's stated radius is its design parameter, though the curve does not quite have it.
-	if s.Spiral == nil && (s.Polynomial == nil || s.StartCurvature != 0 || s.EndCurvature != 0) && s.Kind != alignment.Line && s.Kind != alignment.Arc {
+	start := r.track.At(distance)
+	end := r.track.Before(distance + s.Length)
+	if hasDesignRadii(s) {
 		start.Curvature, end.Curvature = s.StartCurvature, s.EndCurvature
 	}
 	row.SetReal("radius_start_m", radius(start.Curvature))
 	row.SetReal("radius_end_m", radius(end.Curvature))
 	row.SetReal("azimuth_start_deg", r.mapping.Azimuth(start.Heading))
 	row.SetReal("azimuth_end_deg", r.mapping.Azimuth(end.Heading))
-	at := r.mapping.Point(centreOf(end))
-	row.SetReal("end_x", at.X)
-	row.SetReal("end_y", at.Y)
-
-	if turn := end.Heading - start.Heading; math.Abs(turn) > 1e-9 && math.Abs(turn) < math.Pi-1e-9 {
-		along := func(p alignment.Pose) alignment.Vector {
-			return alignment.Vector{X: math.Cos(p.Heading), Y: math.Sin(p.Heading)}
-		}
-		reach := centreOf(end).Sub(centreOf(start)).Cross(along(end)).Z / math.Sin(turn)
-		at := r.mapping.Point(centreOf(start).Add(along(start).Scale(reach)))
-		row.SetReal("pi_x", at.X)
-		row.SetReal("pi_y", at.Y)
+	endPoint := r.mapping.Point(centreOf(end))
+	row.SetReal("end_x", endPoint.X)
+	row.SetReal("end_y", endPoint.Y)
+	if local, ok := tangentsMeet(start, end); ok {
+		meeting := r.mapping.Point(local)
+		row.SetReal("pi_x", meeting.X)
+		row.SetReal("pi_y", meeting.Y)
 	}
 	if s.Joint == alignment.Tangential || s.Joint == alignment.Angled {
 		row.SetBoolean("tangential", s.Joint == alignment.Tangential)
@@ -97,6 +115,21 @@ func (r *route) describePlan(row feature.Feature, i int, distance float64) {
 		gap, _ := check.Joint(end, r.Plan[i+1])
 		row.SetReal("gap_m", gap)
 	}
+}
+
+// tangentsMeet returns the point of intersection of a curve that turns by less than half a circle.
+func tangentsMeet(start, end alignment.Pose) (alignment.Vector, bool) {
+	turn := end.Heading - start.Heading
+	if !(math.Abs(turn) > negligible && math.Abs(turn) < math.Pi-negligible) {
+		return alignment.Vector{}, false
+	}
+	chord := centreOf(end).Sub(centreOf(start))
+	reach := chord.Cross(tangentOf(end)).Z / math.Sin(turn)
+	return centreOf(start).Add(tangentOf(start).Scale(reach)), true
+}
+
+func tangentOf(p alignment.Pose) alignment.Vector {
+	return alignment.Vector{X: math.Cos(p.Heading), Y: math.Sin(p.Heading)}
 }
 
 func (r *route) describeProfile(row feature.Feature, s alignment.ProfileSegment) {
@@ -114,7 +147,7 @@ func (r *route) describeProfile(row feature.Feature, s alignment.ProfileSegment)
 		curvature = s.StartCurvature
 	}
 	row.SetReal("radius_m", radius(curvature))
-	if change := gradient - s.StartGradient; math.Abs(change) > 1e-9 {
+	if change := gradient - s.StartGradient; math.Abs(change) > negligible {
 		reach := (gradient*s.Length - (height - s.Height)) / change
 		row.SetReal("pvi_distance_m", s.Distance+reach)
 		row.SetReal("pvi_station_m", r.stationing.At(s.Distance+reach))

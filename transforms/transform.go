@@ -11,12 +11,12 @@ import (
 	"github.com/chainage/chainage/pipeline/alignment"
 	"github.com/chainage/chainage/pipeline/feature"
 	"github.com/chainage/chainage/transforms/internal/place"
-	"github.com/chainage/chainage/transforms/internal/station"
 )
 
 // Options are the choices of a conversion. The zero value has the command's defaults. Lengths are metres.
 type Options struct {
-	// Tolerance is the most that a chord may leave the true curve, in plan and in height. 0 means 0.001; the least is 1e-7.
+	// Tolerance is the most that a chord may leave the true curve, in plan and in height. 0 means 0.001; the
+	// least is 1e-7.
 	Tolerance float64
 	// MaxSegment is the longest chord in plan. 0 means no limit.
 	MaxSegment float64
@@ -48,10 +48,12 @@ var _ pipeline.Transform = (*Transform)(nil)
 
 // New checks the options.
 func New(o Options) (*Transform, error) {
-	o.Tolerance, o.GapTolerance = cmp.Or(o.Tolerance, 0.001), cmp.Or(o.GapTolerance, 0.005)
+	o.Tolerance = cmp.Or(o.Tolerance, 0.001)
+	o.GapTolerance = cmp.Or(o.GapTolerance, 0.005)
 	for _, length := range []float64{o.Tolerance, o.MaxSegment, o.GapTolerance, o.StationInterval} {
 		if !(length >= 0) || math.IsInf(length, 0) {
-			return nil, fmt.Errorf("%g is no length; tolerances, the longest segment and the station interval must be positive", length)
+			return nil, fmt.Errorf("%g is no length; "+
+				"tolerances, the longest segment and the station interval must be positive", length)
 		}
 	}
 	if o.Tolerance < 1e-7 {
@@ -61,7 +63,7 @@ func New(o Options) (*Transform, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Transform{o, policy}, nil
+	return &Transform{options: o, policy: policy}, nil
 }
 
 // CRS describes the main output. It is nil with the output CRS "source".
@@ -74,69 +76,25 @@ func (t *Transform) SourceCRS(source pipeline.Source, file *alignment.File) (hor
 	return site.SourceCRS, site.VerticalCRS
 }
 
-// Apply returns the rows of a file. An alignment that cannot be drawn is a finding, and costs only itself.
-func (t *Transform) Apply(ctx context.Context, source pipeline.Source, file *alignment.File, layers []*feature.Layer) (*pipeline.Result, error) {
+// Apply returns the rows of a file, in those of the layers that have the name of one in the package feature. An
+// alignment that cannot be drawn is a finding, and costs only itself.
+func (t *Transform) Apply(
+	ctx context.Context, source pipeline.Source, file *alignment.File, layers []*feature.Layer,
+) (*pipeline.Result, error) {
 	b := &batch{
-		Options: t.options, source: source.Name, file: file, layers: layers,
-		site: t.policy.Site(source, file), budget: maxFileVertices, routes: map[int64]*route{},
+		Options: t.options, file: file, site: t.policy.Site(source, file),
+		rows:   newRows(source.Name, layers),
+		budget: maxFileVertices, routes: map[int64]*route{},
 		report: pipeline.FileReport{Schema: file.Schema, Unread: file.Unread},
 	}
 	for _, a := range file.Alignments {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		b.convert(a)
+		if err := b.convert(a); err != nil {
+			b.reportLoss(a, err)
+		}
 	}
 	b.addFindings(t.policy.Main)
-	return &pipeline.Result{Report: b.report, Tables: b.tables}, nil
-}
-
-// A route is an alignment with its geometry, its stationing and its place.
-type route struct {
-	*alignment.Alignment
-	track      *alignment.Track
-	stationing *station.Scale
-	notation   station.Notation
-	mapping    *place.Mapping
-	hasHeights bool
-
-	refusal  *alignment.Finding // why it is unplaced, if it is
-	findings []alignment.Finding
-}
-
-func newRoute(a *alignment.Alignment, file *alignment.File, site *place.Site) (*route, error) {
-	track, err := alignment.NewTrack(a)
-	if err != nil {
-		return nil, err
-	}
-	r := &route{Alignment: a, track: track, notation: station.NotationOf(file.LengthUnit)}
-	_, _, r.hasHeights = track.ProfileRange()
-	r.stationing, r.findings = station.New(a, track.Length())
-	breaks, _ := track.Breaks()
-	r.stationing.Snap(breaks)
-	const farthest = 1e12
-	if !(math.Abs(r.stationing.At(0))+math.Abs(r.stationing.At(track.Length()))+a.Placement.Apply(alignment.Vector{}).Norm() < farthest) {
-		return nil, errors.New("its stations or its placement exceed the limit of 1e12 m")
-	}
-	if r.mapping, r.refusal = site.Place(a, track); r.refusal != nil && r.refusal.Alignment != nil {
-		r.findings = append(r.findings, *r.refusal)
-	}
-	return r, nil
-}
-
-func centreOf(p alignment.Pose) alignment.Vector { return alignment.Vector{X: p.X, Y: p.Y, Z: p.Z} }
-
-// covers reports whether the profile gives a height at a distance.
-func (r *route) covers(d float64) bool {
-	from, to, ok := r.track.ProfileRange()
-	return ok && d >= from && d <= to
-}
-
-// section returns the pose at a distance, with the gradient that the profile ends on if it ends there.
-func (r *route) section(d float64) alignment.Pose {
-	pose := r.track.At(d)
-	if _, to, ok := r.track.ProfileRange(); ok && d == to {
-		pose.Gradient = r.track.Before(d).Gradient
-	}
-	return pose
+	return &pipeline.Result{Report: b.report, Tables: b.rows.tables}, nil
 }

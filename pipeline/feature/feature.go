@@ -1,6 +1,7 @@
 // Package feature declares the output layers and their columns, once, and holds their rows.
 //
-// Transforms fill a [Table] per layer; every writer works from the table's [Layer] and needs to know no column by name.
+// Transforms fill a [Table] per layer; every writer works from the table's [Layer] and knows no column by name.
+// [NewLayer] and [Layer.With] make layers and columns of your own.
 package feature
 
 import (
@@ -32,14 +33,15 @@ type Column struct {
 	Doc  string
 }
 
-// Layer describes one output layer. The layers of this package must not be modified.
+// Layer describes one output layer. It must not be modified.
 type Layer struct {
 	Name    string
 	Lines   bool // its geometries are line strings; otherwise points
 	Doc     string
 	Columns []Column
 
-	// slots is a hash table of column positions plus 1. Every cell is set by name, and a map takes three times as long.
+	// slots is a hash table of column positions plus 1. Every cell is set by name, and a map takes three times as
+	// long.
 	slots [256]uint8
 }
 
@@ -87,9 +89,11 @@ type Table struct {
 func (t *Table) Add(geometry geom.T) Feature {
 	width := len(t.Layer.Columns)
 	if len(t.spare) < width {
-		t.spare = make([]Value, width*min(1+len(t.Features)/2, 48))
+		const mostRows = 48
+		rows := min(1+len(t.Features)/2, mostRows)
+		t.spare = make([]Value, width*rows)
 	}
-	f := Feature{geometry, t.spare[:width:width], t.Layer}
+	f := Feature{Geometry: geometry, Values: t.spare[:width:width], layer: t.Layer}
 	t.spare = t.spare[width:]
 	t.Features = append(t.Features, f)
 	return f

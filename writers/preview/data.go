@@ -75,10 +75,11 @@ func groupRows(result *pipeline.Result) (byAlignment map[int64]rows, spaces map[
 	byAlignment = map[int64]rows{}
 	spaces = map[int64]*feature.CRS{}
 	for _, table := range result.Tables {
+		layer := feature.Named(table.Layer.Name) // without any columns that were added to it
 		key := "alignment_entity"
-		if table.Layer == feature.Alignments {
+		if layer == feature.Alignments {
 			key = "entity"
-		} else if !slices.Contains(Writer{}.Needs(), table.Layer) {
+		} else if !slices.Contains(Writer{}.Needs(), layer) {
 			continue
 		}
 		for _, row := range table.Features {
@@ -88,7 +89,7 @@ func groupRows(result *pipeline.Result) (byAlignment map[int64]rows, spaces map[
 				spaces[entity] = table.CRS
 			}
 			own := byAlignment[entity]
-			own[table.Layer] = append(own[table.Layer], row)
+			own[layer] = append(own[layer], row)
 		}
 	}
 	return byAlignment, spaces

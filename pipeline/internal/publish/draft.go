@@ -46,8 +46,8 @@ func (d *Draft) Path(name string) (string, error) {
 	return local, nil
 }
 
-// SyncMeanwhile sends the files to the disk while they are being written, so that little is left to wait for at the end.
-// Stopping returns any failure, since a system may report a lost write only once.
+// SyncMeanwhile sends the files to the disk while they are being written, so that little is left to wait for at the
+// end. Stopping returns any failure, since a system may report a lost write only once.
 func (d *Draft) SyncMeanwhile() (stop func() error) {
 	const pause = 150 * time.Millisecond
 	stopping := make(chan struct{})

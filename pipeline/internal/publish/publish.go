@@ -1,7 +1,7 @@
 // Package publish takes finished files to where users read them, so that a run that fails or is killed leaves the
 // earlier output whole.
 //
-// Writers fill a [Draft] in a local folder. Its files are staged in a [Destination], which then publishes them together.
+// Writers fill a [Draft] in a local folder. Its files are staged in a [Destination], which publishes them together.
 package publish
 
 import (

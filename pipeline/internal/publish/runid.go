@@ -7,8 +7,8 @@ import (
 	"github.com/chainage/chainage/pipeline/internal/naming"
 )
 
-// A runID says which files of a destination a run writes. It is "run", "shard-1-of-4" or, for a single file, "file-" and
-// the key of its name. While the run lasts, it keeps there
+// A runID says which files of a destination a run writes. It is "run", "shard-1-of-4" or, for a single file, "file-"
+// and the key of its name. While the run lasts, it keeps there
 //
 //	.chainage-<id>.lock      the lock
 //	.chainage-<id>.staging/  finished files that wait to be published

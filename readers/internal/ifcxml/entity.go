@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/chainage/chainage/readers/internal/schema"
 	"github.com/chainage/chainage/readers/internal/step"
 )
 
@@ -25,6 +26,8 @@ type field struct {
 }
 
 type fields map[string]*field
+
+func (f fields) of(a schema.Attribute) *field { return f[a.LowerCase()] }
 
 func (f fields) at(name string) *field {
 	if f[name] == nil {
@@ -138,24 +141,19 @@ func (t *translator) value(kind string) (string, error) {
 }
 
 func (t *translator) write(id int64, kind string, values fields) {
-	variants, known := types()[kind]
-	if !known {
-		variants = types()[""]
-	}
-	chosen := slices.IndexFunc(variants, func(v variant) bool { return v.when == "" || values[v.when] != nil })
 	name := strings.ReplaceAll(word(kind), "?", "_")
 	line := fmt.Appendf(t.line[:0], "#%d=%s(", id, name)
-	for i, a := range variants[chosen].attributes {
+	for i, a := range attributesOf(kind, values) {
 		if i > 0 {
 			line = append(line, ',')
 		}
-		f := values[a.name]
+		f := values.of(a)
 		switch {
 		case f != nil && f.hasText:
-			line = appendText(line, f.text, a.form)
+			line = appendText(line, f.text, a.Form())
 		case f == nil || len(f.elements) == 0:
 			line = append(line, '$')
-		case a.form == list || len(f.elements) > 1:
+		case a.Form() == schema.List || len(f.elements) > 1:
 			line = append(line, "("+strings.Join(f.elements, ",")+")"...)
 		default:
 			line = append(line, f.elements[0]...)

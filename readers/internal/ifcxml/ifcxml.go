@@ -13,7 +13,6 @@ import (
 	"io"
 	"strconv"
 	"strings"
-	"sync"
 
 	"github.com/chainage/chainage/pipeline"
 )
@@ -24,8 +23,6 @@ const MaxDepth = 1000
 const firstOwnNumber = 1_000_000_000_001
 
 const bufferBytes = 64 << 10
-
-var types = sync.OnceValue(parseOrders)
 
 type translator struct {
 	in    *xml.Decoder

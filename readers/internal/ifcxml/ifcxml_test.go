@@ -21,7 +21,7 @@ func TestEntities(t *testing.T) {
 	for name, c := range map[string]struct{ xml, step string }{
 		"a list of pairs": {
 			`<IfcCartesianPointList2D id="i7" CoordList="0 1 2.5 -3"/>`,
-			`#7=ifccartesianpointlist2d(((0,1),(2.5,-3)));`,
+			`#7=ifccartesianpointlist2d(((0,1),(2.5,-3)),$);`,
 		},
 		"a nested entity of its declared type, and a reference": {
 			`<IfcLine id="i1"><Pnt id="i2" Coordinates="4 5"/><Dir ref="i9"/></IfcLine>`,
@@ -39,7 +39,7 @@ func TestEntities(t *testing.T) {
 		"a measure and a label": {
 			`<IfcPropertyListValue id="i1"><ListValues><IfcLengthMeasure-wrapper>2</IfcLengthMeasure-wrapper>
 			<IfcLabel-wrapper>2</IfcLabel-wrapper></ListValues></IfcPropertyListValue>`,
-			`#1=ifcpropertylistvalue($,$,(ifclengthmeasure(2),ifclabel('2')));`,
+			`#1=ifcpropertylistvalue($,$,(ifclengthmeasure(2),ifclabel('2')),$);`,
 		},
 		"a relation inside its owner": {
 			`<IfcThing id="i1"><IsNestedBy><IfcRelNests id="i2"/></IsNestedBy></IfcThing>`,

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/chainage/chainage/readers/internal/schema"
 	"github.com/chainage/chainage/readers/internal/step"
 )
 
@@ -13,22 +14,22 @@ func reference(id int64) string { return "#" + strconv.FormatInt(id, 10) }
 
 func quote(text string) string { return string(step.AppendString(nil, text)) }
 
-// formOf returns the form in which a value of a type, named in lower case, is written. That of a number is 0.
-func formOf(kind string) byte {
+// formOf returns the form in which a value of a type, named in lower case, is written.
+func formOf(kind string) schema.Form {
 	switch kind {
 	case "ifcboolean", "ifclogical":
-		return enumeration
+		return schema.Enumeration
 	case "ifclineindex", "ifcarcindex", "ifccompoundplaneanglemeasure", "ifccomplexnumber":
-		return list
+		return schema.List
 	case "ifcdescriptivemeasure":
-		return text
+		return schema.Text
 	case "ifcreal", "ifcinteger", "ifcpositiveinteger", "ifcparametervalue", "ifctimestamp":
-		return 0
+		return schema.Number
 	}
 	if strings.HasSuffix(kind, "measure") {
-		return 0
+		return schema.Number
 	}
-	return text
+	return schema.Text
 }
 
 // word makes text safe to stand outside a string. What it has to change, the STEP parser then refuses as a number or
@@ -48,29 +49,32 @@ func word(text string) string {
 var truths = map[string]string{"true": "T", "1": "T", "false": "F", "0": "F", "unknown": "U"}
 
 // appendText appends the text of an XML attribute or element as a STEP value of some form.
-func appendText(out []byte, content string, form byte) []byte {
+func appendText(out []byte, content string, form schema.Form) []byte {
 	trimmed := strings.TrimSpace(content)
 	switch {
-	case form == text:
+	case form == schema.Text:
 		return step.AppendString(out, content)
 	case trimmed == "":
 		return append(out, '$')
-	case form == enumeration:
+	case form == schema.Enumeration:
 		truth := truths[strings.ToLower(trimmed)]
 		name := cmp.Or(truth, word(trimmed))
 		return append(out, "."+name+"."...)
-	case form == list:
+	case form == schema.List:
 		out = append(out, '(')
 		for member := range strings.FieldsSeq(content) {
 			out = append(out, word(member)...)
 			out = append(out, ',')
 		}
 		return closeList(out)
-	case form == pairs || form == triples:
-		dimensions := int(form - '0')
+	case form == schema.Pairs || form == schema.Triples:
+		dimensions := 2
+		if form == schema.Triples {
+			dimensions = 3
+		}
 		out = append(out, '(')
 		for point := range slices.Chunk(strings.Fields(content), dimensions) {
-			out = appendText(out, strings.Join(point, " "), list)
+			out = appendText(out, strings.Join(point, " "), schema.List)
 			out = append(out, ',')
 		}
 		return closeList(out)

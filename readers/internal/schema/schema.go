@@ -48,8 +48,8 @@ func (f Form) takes(value step.Value) bool {
 type Attribute uint8
 
 type definition struct {
-	name string
-	form Form
+	name, lowerCase string
+	form            Form
 }
 
 var definitions []definition
@@ -58,12 +58,15 @@ func attribute(name string, form Form) Attribute {
 	if len(definitions) > math.MaxUint8 {
 		panic("schema: Attribute needs a wider type")
 	}
-	definitions = append(definitions, definition{name, form})
+	definitions = append(definitions, definition{name: name, lowerCase: strings.ToLower(name), form: form})
 	return Attribute(len(definitions) - 1)
 }
 
 // String returns the name that the standard gives the attribute.
 func (a Attribute) String() string { return definitions[a].name }
+
+// LowerCase returns that name in lower case.
+func (a Attribute) LowerCase() string { return definitions[a].lowerCase }
 
 // Form returns what the attribute holds.
 func (a Attribute) Form() Form { return definitions[a].form }

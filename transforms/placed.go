@@ -1,0 +1,132 @@
+package transforms
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/twpayne/go-geom"
+
+	"github.com/chainage/chainage/pipeline/alignment"
+	"github.com/chainage/chainage/pipeline/feature"
+	"github.com/chainage/chainage/pipeline/finding"
+)
+
+// addPlaced works out every referent and product, whichever layers are wanted, because that is also a check.
+func (b *batch) addPlaced(r *route) {
+	s := &surveyor{route: r, tolerance: b.GapTolerance, tracks: map[*alignment.Alignment]*alignment.Track{nil: r.track}}
+	for _, referent := range r.Referents {
+		if referent.Inherited {
+			continue
+		}
+		at := s.locate(referent.Entity, referent.Position)
+		if b.rows.wants(feature.Referents) {
+			row := b.addSpot(feature.Referents, r, referent.Identity, at)
+			r.describeReferent(row, referent)
+		}
+	}
+	for _, product := range r.Products {
+		at := s.locate(product.Entity, product.Position)
+		if b.rows.wants(feature.Products) {
+			row := b.addSpot(feature.Products, r, product.Identity, at)
+			row.SetText("ifc_class", product.Class)
+			row.SetText("properties", product.Properties)
+		}
+	}
+	b.findings = append(b.findings, s.mismatches...)
+}
+
+func (b *batch) addSpot(layer *feature.Layer, r *route, object alignment.Identity, at spot) feature.Feature {
+	row := b.rows.add(layer, r, object, at.geometry)
+	row.SetReal("distance_m", at.distance)
+	row.SetReal("station_m", r.stationing.At(at.distance))
+	row.SetReal("offset_lateral_m", at.lateral)
+	row.SetReal("offset_vertical_m", at.vertical)
+	return row
+}
+
+func (r *route) describeReferent(row feature.Feature, referent alignment.Referent) {
+	row.SetText("type", referent.Type)
+	if equation, isEquation := r.stationing.EquationAt(referent.Entity); isEquation {
+		row.SetReal("station_m", equation.Ahead)
+		row.SetReal("incoming_station_m", equation.Back)
+	} else if referent.IncomingStation != nil {
+		row.SetReal("incoming_station_m", *referent.IncomingStation)
+	}
+}
+
+// A spot is a position, worked out.
+type spot struct {
+	geometry                    geom.T
+	distance, lateral, vertical float64
+}
+
+// A surveyor works out positions along a route, and notes where the source disagrees with the results.
+type surveyor struct {
+	*route
+	tolerance  float64
+	tracks     map[*alignment.Alignment]*alignment.Track // of the curves that positions are measured along
+	mismatches []alignment.Finding
+}
+
+// trackOf returns the track of a position's curve, or nil if that cannot be drawn.
+func (s *surveyor) trackOf(p alignment.Position) *alignment.Track {
+	track, compiled := s.tracks[p.Curve]
+	if !compiled {
+		track, _ = alignment.NewTrack(p.Curve)
+		s.tracks[p.Curve] = track
+	}
+	return track
+}
+
+func (s *surveyor) mismatch(entity int64, at spot, size float64, message string) {
+	f := finding.PlacementMismatch.On(s.Entity, entity, fmt.Sprintf("#%d %s", entity, message))
+	f.Distance = &at.distance
+	f.Value = &size
+	s.mismatches = append(s.mismatches, f)
+}
+
+func (s *surveyor) locate(entity int64, p alignment.Position) spot {
+	at := spot{
+		distance: p.Distance + p.Longitudinal + p.Inner.X,
+		lateral:  p.Lateral + p.Inner.Y,
+		vertical: p.Vertical + p.Inner.Z,
+	}
+	track := s.trackOf(p)
+	if track == nil {
+		s.mismatch(entity, at, math.NaN(),
+			"has no position, because the curve that it is placed along cannot be drawn; export the file again")
+		return at
+	}
+	frame := track.Frame(p)
+	point := frame.Apply(p.Inner)
+	_, _, hasHeights := track.ProfileRange()
+	at.geometry = s.point(point, hasHeights || at.vertical != 0)
+	if p.Curve != nil { // give the distance and the offset from the alignment, not from that curve
+		at.distance, at.lateral = s.track.Nearest(point.X, point.Y)
+	}
+
+	const rounding = 0.01
+	beyond := max(-p.Distance, p.Distance-track.Length())
+	if beyond > max(s.tolerance, rounding) {
+		s.mismatch(entity, at, beyond, fmt.Sprintf("lies %.3f m beyond an end of its curve, "+
+			"and is put on the tangent there; check its DistanceAlong", beyond))
+	}
+	off := fromCopy(p, frame.Origin, hasHeights)
+	if len(p.Cached) > 0 && off > s.tolerance {
+		s.mismatch(entity, at, off, fmt.Sprintf("is %.4f m from its cached CartesianPosition, "+
+			"which other programs may show instead; export the file again", off))
+	}
+	return at
+}
+
+// fromCopy returns how far a point is from the nearest reading of the source's own copy of it.
+func fromCopy(p alignment.Position, point alignment.Vector, hasHeights bool) float64 {
+	off := math.Inf(1)
+	for _, cached := range p.Cached {
+		if math.IsNaN(cached.Z) || !hasHeights {
+			cached.Z = point.Z
+		}
+		off = min(off, cached.Sub(point).Norm())
+	}
+	return off
+}
