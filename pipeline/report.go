@@ -1,6 +1,8 @@
 package pipeline
 
 import (
+	"bufio"
+	"bytes"
 	"encoding/json"
 	"io"
 
@@ -148,21 +150,38 @@ func (s *Summary) add(file FileReport) {
 // WriteJSON writes the report as report.json holds it: an empty Error or Schema is null, and no findings are an empty
 // list.
 func (r *Report) WriteJSON(w io.Writer) error {
-	files := make([]fileJSON, len(r.Files))
-	for i, f := range r.Files {
-		if f.Findings == nil {
-			f.Findings = []alignment.Finding{}
-		}
-		files[i] = fileJSON{
-			Source: f.Source, Status: f.Status, Error: orNull(f.Error), Schema: orNull(f.Schema), FileReport: f,
-		}
+	// The files are last, and long, so they are written one at a time.
+	head := *r
+	head.Files = []FileReport{}
+	text, err := json.MarshalIndent(head, "", "  ")
+	if err != nil {
+		return err
 	}
-	encoder := json.NewEncoder(w)
-	encoder.SetIndent("", "  ")
-	return encoder.Encode(struct {
-		*Report
-		Files []fileJSON `json:"files"`
-	}{r, files})
+	out := bufio.NewWriterSize(w, 64<<10)
+	out.Write(bytes.TrimSuffix(text, []byte("]\n}")))
+
+	var one bytes.Buffer
+	encoder := json.NewEncoder(&one)
+	encoder.SetIndent("    ", "  ")
+	separator, end := "\n    ", "]\n}\n"
+	for _, f := range r.Files {
+		one.Reset()
+		if err := encoder.Encode(jsonOf(f)); err != nil {
+			return err
+		}
+		out.WriteString(separator)
+		out.Write(bytes.TrimSpace(one.Bytes()))
+		separator, end = ",\n    ", "\n  ]\n}\n"
+	}
+	out.WriteString(end)
+	return out.Flush()
+}
+
+func jsonOf(f FileReport) fileJSON {
+	if f.Findings == nil {
+		f.Findings = []alignment.Finding{}
+	}
+	return fileJSON{Source: f.Source, Status: f.Status, Error: orNull(f.Error), Schema: orNull(f.Schema), FileReport: f}
 }
 
 // fileJSON shadows the first fields of a FileReport, so that two of them can be null and all keep their order.

@@ -43,6 +43,14 @@ func (r *rows) table(layer *feature.Layer, crs *feature.CRS) *feature.Table {
 	return table
 }
 
+// reserve makes room for so many more rows of an alignment, so that their table need not guess.
+func (r *rows) reserve(layer *feature.Layer, owner *route, count int) {
+	if count > 0 {
+		table := r.table(layer, owner.mapping.CRS)
+		table.Features = slices.Grow(table.Features, count)
+	}
+}
+
 // addLoose adds a row about an object that belongs to no alignment.
 func (r *rows) addLoose(layer *feature.Layer, crs *feature.CRS, object alignment.Identity, g geom.T) feature.Feature {
 	row := r.table(layer, crs).Add(g)

@@ -36,11 +36,12 @@ func (s *segmentRows) add(segment alignment.Segment, from float64) feature.Featu
 }
 
 func (b *batch) addSegments(r *route, l *lines) {
-	rowsOf := func(layer *feature.Layer) *segmentRows {
+	rowsOf := func(layer *feature.Layer, count int) *segmentRows {
+		b.rows.reserve(layer, r, count)
 		return &segmentRows{rows: b.rows, layer: layer, route: r, lines: l}
 	}
 	if b.rows.wants(feature.HorizontalSegments) {
-		rows := rowsOf(feature.HorizontalSegments)
+		rows := rowsOf(feature.HorizontalSegments, len(r.Plan))
 		distance := 0.0
 		for i, s := range r.Plan {
 			if s.Length > 0 {
@@ -50,7 +51,7 @@ func (b *batch) addSegments(r *route, l *lines) {
 		}
 	}
 	if b.rows.wants(feature.VerticalSegments) {
-		rows := rowsOf(feature.VerticalSegments)
+		rows := rowsOf(feature.VerticalSegments, len(r.Profile))
 		for _, s := range r.Profile {
 			if s.Length > 0 {
 				r.describeProfile(rows.add(s.Segment, s.Distance), s)
@@ -58,7 +59,7 @@ func (b *batch) addSegments(r *route, l *lines) {
 		}
 	}
 	if b.rows.wants(feature.CantSegments) {
-		rows := rowsOf(feature.CantSegments)
+		rows := rowsOf(feature.CantSegments, len(r.Cant))
 		for _, s := range r.Cant {
 			if s.Length > 0 {
 				describeCant(rows.add(s.Segment, s.Distance), s)

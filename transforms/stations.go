@@ -24,7 +24,9 @@ func (b *batch) addStations(r *route) {
 	if !b.rows.wants(feature.Stations) {
 		return
 	}
-	for _, mark := range r.stationing.Rounds(b.interval(r)) {
+	marks := r.stationing.Rounds(b.interval(r))
+	b.rows.reserve(feature.Stations, r, len(marks))
+	for _, mark := range marks {
 		pose := r.section(mark.Distance)
 		row := b.rows.add(feature.Stations, r, r.Identity, r.point(centreOf(pose), r.hasHeights))
 		row.SetReal("distance_m", mark.Distance)

@@ -85,12 +85,13 @@ type Table struct {
 	spare []Value // for further rows, so that they need no allocation each
 }
 
-// Add appends a row with the given geometry and null in every column.
+// Add appends a row with the given geometry and null in every column. It takes memory for as many further rows as
+// Features has room for.
 func (t *Table) Add(geometry geom.T) Feature {
 	width := len(t.Layer.Columns)
 	if len(t.spare) < width {
 		const mostRows = 48
-		rows := min(1+len(t.Features)/2, mostRows)
+		rows := min(max(cap(t.Features)-len(t.Features), 1), mostRows)
 		t.spare = make([]Value, width*rows)
 	}
 	f := Feature{Geometry: geometry, Values: t.spare[:width:width], layer: t.Layer}

@@ -1,17 +1,20 @@
 package publish
 
 import (
-	"bytes"
 	"context"
+	"crypto/sha256"
+	"encoding/hex"
 	"encoding/json"
+	"errors"
 	"fmt"
+	"io"
 	"maps"
 	"os"
 	"path"
 	"path/filepath"
 	"slices"
 
-	"github.com/chainage/chainage/pipeline/internal/store"
+	"golang.org/x/sync/errgroup"
 )
 
 // A tree is a folder or an S3 prefix that takes many files and a report. It may hold files of the user's too.
@@ -76,34 +79,31 @@ func (t *tree) writeRecords(ctx context.Context, delivery Delivery) error {
 	listed := append([]Output{}, delivery.Staged...) // never null
 	listed = append(listed, delivery.Kept...)
 	listed = slices.AppendSeq(listed, maps.Values(t.earlier.Owned))
-	journal, err := json.Marshal(record{Version: Version, First: !t.earlier.Exists, Outputs: listed})
-	if err != nil {
-		return err
-	}
-	var report bytes.Buffer
-	if err := delivery.Report(&report); err != nil {
-		return err
-	}
+	journal := record{Version: Version, First: !t.earlier.Exists, Outputs: listed}
+	writeJournal := func(w io.Writer) error { return json.NewEncoder(w).Encode(journal) }
 	scratch, err := t.Scratch()
 	if err != nil {
 		return err
 	}
 	defer os.RemoveAll(scratch)
-	names := []string{t.waitingReport(), t.id.work(journalSuffix)}
-	texts := [][]byte{report.Bytes(), journal}
-	return WriteFailure(inParallel(len(names), func(i int) error { return t.put(ctx, scratch, names[i], texts[i]) }))
+	var both errgroup.Group
+	both.Go(func() error { return t.put(ctx, scratch, t.waitingReport(), delivery.Report) })
+	both.Go(func() error { return t.put(ctx, scratch, t.id.work(journalSuffix), writeJournal) })
+	return WriteFailure(both.Wait())
 }
 
-func (t *tree) put(ctx context.Context, scratch, name string, content []byte) error {
+// put stores what a function writes, by way of a file in the scratch folder.
+func (t *tree) put(ctx context.Context, scratch, name string, write func(io.Writer) error) error {
 	local := filepath.Join(scratch, path.Base(name))
-	if err := os.WriteFile(local, content, 0o666); err != nil {
-		return err
-	}
-	sum, _, err := store.Digest(local)
+	file, err := os.Create(local)
 	if err != nil {
 		return err
 	}
-	return t.store.Put(ctx, name, local, sum)
+	hash := sha256.New()
+	if err := errors.Join(write(io.MultiWriter(file, hash)), file.Close()); err != nil {
+		return err
+	}
+	return t.store.Put(ctx, name, local, hex.EncodeToString(hash.Sum(nil)))
 }
 
 // swap exchanges the files. The report is away for exactly as long as old and new ones may be mixed, and the journal

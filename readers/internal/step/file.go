@@ -9,6 +9,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"sync"
 )
 
 // File is an indexed STEP file. It is not safe for concurrent use.
@@ -20,6 +21,7 @@ type File struct {
 
 	source  io.ReaderAt
 	size    int64
+	whole   *[]byte // the text of a small file, or nil
 	runs    []run   // by lowest number
 	reach   []int64 // for each run, the highest number in it or any before it
 	entries []entry // of a small file, which is one skim
@@ -51,9 +53,24 @@ func (e SyntaxError) Error() string { return string(e) }
 // Open indexes a file. types are the names, in upper case and of eight letters or more, that [File.OfType] and
 // [File.Mentioning] will be asked for. supertypes orders the parts of complex instances: see [Entity].
 func Open(ctx context.Context, source io.ReaderAt, size int64, types, supertypes []string) (*File, error) {
+	var whole *[]byte
+	if size <= smallBytes { // most of it will be parsed, so read it only once
+		whole = spareTexts.Get().(*[]byte)
+		*whole = slices.Grow((*whole)[:0], int(size))[:size]
+		if err := readAt(source, *whole, 0); err != nil {
+			return nil, err
+		}
+		source = bytes.NewReader(*whole)
+	}
 	s := &skimmer{source: source, size: size, wanted: newFilter(types), window: windowBytes, chunk: chunkBytes}
-	return s.open(ctx, runtime.GOMAXPROCS(0), supertypes)
+	f, err := s.open(ctx, runtime.GOMAXPROCS(0), supertypes)
+	if f != nil {
+		f.whole = whole
+	}
+	return f, err
 }
+
+var spareTexts = sync.Pool{New: func() any { return new([]byte) }}
 
 func (s *skimmer) open(ctx context.Context, workers int, supertypes []string) (*File, error) {
 	skims, err := s.skimAll(ctx, workers)

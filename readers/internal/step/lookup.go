@@ -108,6 +108,10 @@ func (f *File) Release() {
 	if f.entries != nil {
 		spareEntries.Put(new(f.entries))
 	}
+	if f.whole != nil {
+		spareTexts.Put(f.whole)
+		return
+	}
 	for _, i := range f.loaded {
 		if b := f.blocks[i]; cap(b.text) == runBytes {
 			spareBlocks.Put(b)
@@ -132,6 +136,11 @@ func (f *File) readBlock(r run) (*block, error) {
 	if r.length > MaxEntityBytes {
 		return nil, SyntaxError(fmt.Sprintf("is longer than the limit of %d MiB for one entity", MaxEntityBytes>>20))
 	}
+	if f.whole != nil && r.to > 0 {
+		b := &block{run: r, text: (*f.whole)[r.offset:][:r.length], entries: f.entries[r.from:r.to]}
+		b.sort()
+		return b, nil
+	}
 	b := newBlock(r)
 	split := splitter{source: f.source, size: r.offset + r.length, window: b.text}
 	if err := split.seek(r.offset); err != nil {
@@ -142,8 +151,12 @@ func (f *File) readBlock(r run) (*block, error) {
 	} else {
 		b.entries = split.appendEntries(b.entries)
 	}
-	slices.SortFunc(b.entries, func(a, b entry) int { return cmp.Compare(a.id, b.id) })
+	b.sort()
 	return b, nil
+}
+
+func (b *block) sort() {
+	slices.SortFunc(b.entries, func(a, b entry) int { return cmp.Compare(a.id, b.id) })
 }
 
 // newBlock returns room for a run: a spare block, if the run fills most of one.

@@ -48,7 +48,10 @@ func (p *parser) entity(text []byte, pos int) (*Entity, error) {
 		return nil, p.err
 	}
 	e, cells := p.arena.take(p.cells)
-	*e = Entity{Type: p.names.list[whole.name], attributes: whole.attributes, cells: cells, text: text, names: p.names}
+	*e = Entity{
+		Type: p.names.list[whole.name], TypeIndex: whole.name,
+		attributes: whole.attributes, cells: cells, text: text, names: p.names,
+	}
 	return e, nil
 }
 

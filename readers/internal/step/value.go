@@ -11,6 +11,8 @@ import (
 type Entity struct {
 	ID   int64
 	Type string // in upper case
+	// TypeIndex is a small number that stands for Type within one file, for callers that keep something for each type.
+	TypeIndex int
 
 	// Values are flat cells with no pointers, and strings are decoded only on demand, so that an entity costs little
 	// to make and to collect.

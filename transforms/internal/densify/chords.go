@@ -71,6 +71,9 @@ func layChords(longest []float64, from, length float64, limit int) ([]float64, e
 	}
 
 	var distances []float64
+	if needed > 1 {
+		distances = make([]float64, 0, int(needed)+2)
+	}
 	start := 0.0
 	for {
 		end := length

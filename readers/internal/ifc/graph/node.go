@@ -156,18 +156,20 @@ func referencesIn(list step.Value) []int64 {
 
 // Maybe follows an optional reference.
 func (n Node) Maybe(a schema.Attribute) Node {
-	if !n.Refers(a) {
+	v := n.Value(a)
+	if v.Kind() != step.Reference {
 		return Node{graph: n.graph}
 	}
-	return n.Follow(n.Target(a))
+	return n.Follow(v.ID())
 }
 
 // Ref follows a required reference.
 func (n Node) Ref(a schema.Attribute) Node {
-	if !n.Refers(a) {
+	target := n.Maybe(a)
+	if !target.Exists() { // unless following it has met a fault, which then stands
 		n.Fail("has no " + a.String())
 	}
-	return n.Maybe(a)
+	return target
 }
 
 // Refs follows a list of references.

@@ -73,10 +73,14 @@ func (g *Graph) readRelation(relation Node, alignments []int64) {
 func (g *Graph) Parent(id int64) int64 { return g.parents[id] }
 
 // Children returns the parts of an object in list order, with its referents apart. They are told from the others
-// without being parsed, so that a faulty referent costs only itself.
+// without being parsed, so that a faulty referent costs only itself. The lists must not be modified.
 func (g *Graph) Children(id int64) (referents, others []int64) {
+	isReferent := func(child int64) bool { return Contains(g.referents, child) }
+	if !slices.ContainsFunc(g.children[id], isReferent) {
+		return nil, g.children[id]
+	}
 	for _, child := range g.children[id] {
-		if Contains(g.referents, child) {
+		if isReferent(child) {
 			referents = append(referents, child)
 		} else {
 			others = append(others, child)
