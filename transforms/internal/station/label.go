@@ -3,6 +3,7 @@ package station
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -62,7 +63,7 @@ var plainSigns = strings.NewReplacer(",", ".", "−", "-", " ", "", "\u00a0", ""
 
 // Parse reads a station and returns it in metres. With three or more digits after the plus it is kilometres and
 // metres; with two, hundreds of the designers' unit; with no plus, that unit. A suffix m, ft or km names the unit
-// instead. The decimal sign may be a comma.
+// instead. The decimal sign may be a comma. The plus in 2.5E+02 belongs to the exponent.
 func (n Notation) Parse(text string) (float64, error) {
 	number := plainSigns.Replace(strings.ToLower(text))
 	number, inKilometres := cutKilometres(number)
@@ -106,8 +107,15 @@ func (n Notation) cutUnit(number string) (rest string, unit float64, isStated bo
 	return number, float64(n), false
 }
 
+// scientific matches a number in lower case as spreadsheets write it: with a sign in its exponent.
+var scientific = regexp.MustCompile(`^[0-9.]+e[+-][0-9]+$`)
+
 // parseCount reads a number with no sign or unit. step is what the part before the plus counts, or 0 with no plus.
 func parseCount(number string) (count, step float64, ok bool) {
+	if scientific.MatchString(number) {
+		value, err := strconv.ParseFloat(number, 64)
+		return value, 0, err == nil
+	}
 	major, minor, hasPlus := strings.Cut(number, "+")
 	if !hasPlus {
 		count, ok = parseDecimal(number)
