@@ -26,9 +26,10 @@ func locateCommand() *cli.Command {
 	const stationUsage = "the `STATION`: 12+340.5, 123+40.00 or 12340.5, in feet if the file is; or end it with m or ft"
 	own := []cli.Flag{
 		flag("station", stationUsage, "s"),
-		flag("offset", "`METRES` to the left of the station; negative to the right"),
+		flag("offset", "`METRES` to the left of the station; negative to the right, or with a side: 4R"),
 		flag("point", "the coordinate `X,Y` to find on the nearest alignment", "p"),
 		flag("csv", "a `FILE` of queries, or - for standard input"),
+		flag("encoding", "the `NAME` of the CSV file's code page, such as windows-1251 or gbk"),
 		flag("alignment", "the alignment's `NAME`, its GlobalId, #entity, or file#entity", "a"),
 		s.JSONFlag("print JSON"),
 		s.RawTextFlag(),
@@ -39,7 +40,7 @@ func locateCommand() *cli.Command {
 		UsageText: "chainage locate INPUT... (--station STATION [--offset METRES] | --point X,Y | --csv FILE) [options]",
 		Description: "Works on the true curves. " +
 			`Coordinates, given and found, are in --output-crs, with longitude or easting first.
-A CSV file needs a header with the column station (and offset, alignment), or x and y; the answers are CSV too.
+A CSV file needs a header with the column station (and offset, side, alignment), or x and y; the answers are CSV too.
 
 Examples:
   chainage locate line-7.ifc --station 12+340.5 --offset -3
@@ -73,8 +74,8 @@ func locate(c *cli.Context, s *settings.Settings) error {
 	answers := sheet.Answer(locator, c.String("alignment"))
 	isBatch := c.IsSet("csv")
 	warned := false
-	if sheet.Caution != "" {
-		terminal.Line(os.Stderr, sheet.Caution)
+	for _, caution := range sheet.Cautions {
+		terminal.Line(os.Stderr, caution)
 	}
 	for _, answer := range answers {
 		switch {
@@ -112,10 +113,16 @@ func readQueries(c *cli.Context) (*queries.Sheet, error) {
 		return nil, terminal.Usage(errors.New("give exactly one of --station, --point and --csv"))
 	case c.IsSet("offset") && given[0] != "station":
 		return nil, terminal.Usage(errors.New("--offset goes with --station"))
+	case c.IsSet("encoding") && given[0] != "csv":
+		return nil, terminal.Usage(errors.New("--encoding goes with --csv"))
 	case given[0] == "csv" && c.String("csv") == "-" && modelIsPiped:
 		return nil, terminal.Usage(errors.New("the model and the queries cannot both come from standard input"))
 	case given[0] == "csv":
-		return queries.Read(c.String("csv"))
+		encoding, err := queries.EncodingNamed(c.String("encoding"))
+		if err != nil {
+			return nil, terminal.Usage(err)
+		}
+		return queries.Read(c.String("csv"), encoding)
 	}
 	sheet, err := queries.One(c.String("station"), c.String("offset"), strings.TrimSpace(c.String("point")))
 	return sheet, terminal.Usage(err)

@@ -1,6 +1,8 @@
 package queries
 
 import (
+	"maps"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -15,11 +17,23 @@ var headings = map[string][]string{
 	"y":         {"y", "northing", "north", "lat", "latitude"},
 }
 
-// A layout says which cell holds what, and whether stations are metres whatever the file's unit.
+// sideHeadings are the names of a column of sides, reduced to their letters and without a legend such as (L/R).
+var sideHeadings = []string{
+	"side", "offsetside", "sideofoffset", "offsetdirection", "offsetdir", "sideofroad", "roadside", "sideoftrack",
+	"trackside", "sideofalignment", "sideofcentreline", "sideofcenterline", "hand",
+	"seite", "côté", "lado", "lato", "zijde", "sida", "strona", "сторона",
+}
+
+// A layout says which cell holds what, and what the headings tell about the cells.
 type layout struct {
-	columns    map[string]int
-	inMetres   bool
-	offsetUnit float64 // in metres to the left, if the heading names another unit or side
+	columns      map[string]int
+	stationUnit  string // m, km or ft, if the heading names one
+	prefersPoint bool   // in a row that has a station too
+	offsets      offsetColumn
+}
+
+func (l layout) reads(column int) bool {
+	return slices.Contains(slices.Collect(maps.Values(l.columns)), column)
 }
 
 func (l layout) has(column string) bool {
@@ -40,19 +54,86 @@ func layoutOf(header []string) (l layout, ok bool) {
 			}
 		}
 	}
-	if i := slices.IndexFunc(letters, isLateralOffset); i >= 0 && !l.has("offset") {
-		l.columns["offset"] = i
-		l.offsetUnit = offsetUnitOf(header[i], letters[i])
-	}
+	l.findStation(letters)
+	l.findOffset(header)
 	hasPoint := l.has("x") && l.has("y")
+	return l, l.has("station") || hasPoint
+}
+
+// stationWithUnit matches the letters of a heading such as "Chainage [km]".
+var stationWithUnit = regexp.MustCompile(`^(?:station|stationing|chainage|sta)(?:in)?(\pL+)$`)
+
+// stationUnitOf returns the unit that the letters of a heading give to stations, or "".
+func stationUnitOf(letters string) string {
+	parts := stationWithUnit.FindStringSubmatch(letters)
+	if parts == nil {
+		return ""
+	}
+	return stationUnits[parts[1]]
+}
+
+// findStation settles which column holds the stations, and in what unit.
+func (l *layout) findStation(letters []string) {
+	hasPoint := l.has("x") && l.has("y")
+	isLabel := l.has("station") && letters[l.columns["station"]] == "label"
+	withUnit := slices.IndexFunc(letters, func(heading string) bool { return stationUnitOf(heading) != "" })
+	switch {
+	case withUnit >= 0 && (isLabel || !l.has("station")):
+		l.columns["station"] = withUnit
+		l.prefersPoint = hasPoint
+	case isLabel && hasPoint: // a label of the point, then
+		delete(l.columns, "station")
+	}
 	if l.has("station") {
-		heading := letters[l.columns["station"]]
-		l.inMetres = heading == "stationm"
-		if heading == "label" && hasPoint { // a label of the point, then
-			delete(l.columns, "station")
+		l.stationUnit = stationUnitOf(letters[l.columns["station"]])
+	}
+}
+
+// findOffset settles which columns hold the offsets and their sides.
+func (l *layout) findOffset(header []string) {
+	sides := slices.IndexFunc(header, isSideHeading)
+	for i, heading := range header {
+		if !l.has("offset") && i != sides && isLateralOffset(lettersOf(heading)) {
+			l.columns["offset"] = i
 		}
 	}
-	return l, l.has("station") || hasPoint
+	switch {
+	case sides < 0:
+	case !l.has("offset") && isLateralOffset(lettersOf(header[sides])): // "Offset/side", with both in a cell
+		l.columns["offset"] = sides
+	default:
+		l.columns["side"] = sides
+	}
+	if l.has("offset") {
+		heading := header[l.columns["offset"]]
+		spelt := spellSides(heading)
+		l.offsets = offsetColumn{heading: heading, unit: offsetUnitOf(spelt), positive: positiveSideOf(spelt)}
+	}
+}
+
+// word matches a word, or the English "re" with its object, as in "re centreline", since "re" alone is "rechts".
+var word = regexp.MustCompile(`re\.? +(?:cl|\pL{3,})|\pL+`)
+
+// spellSides returns a heading in lower case, with "left" and "right" for all words that mean them.
+func spellSides(heading string) string {
+	return word.ReplaceAllStringFunc(strings.ToLower(heading), func(text string) string {
+		if s, _ := sideOf(text); s == left || s == right {
+			return string(s)
+		}
+		return text
+	})
+}
+
+func isSideHeading(heading string) bool {
+	spelt := spellSides(heading)
+	name, _, _ := strings.Cut(spelt, "(")
+	name = strings.NewReplacer("leftorright", "", "left", "", "right", "").Replace(lettersOf(name))
+	namesBoth := strings.Contains(spelt, "left") && strings.Contains(spelt, "right")
+	if name == "" {
+		return namesBoth
+	}
+	isLegend := namesBoth || positiveSideOf(spelt) == unstated // "Right side" heads something else
+	return isLegend && slices.Contains(sideHeadings, name)
 }
 
 // lettersOf returns only the letters of a heading, in lower case.
@@ -71,44 +152,42 @@ func isLateralOffset(letters string) bool {
 	return isOffset && !otherDirection
 }
 
-// unitSizes are the units that a heading may end in, in metres.
-var unitSizes = map[string]float64{"ft": 0.3048, "feet": 0.3048, "mm": 0.001, "cm": 0.01}
-
-// offsetUnitOf returns the metres to the left that one unit under a heading is.
-func offsetUnitOf(heading, letters string) float64 {
-	unit := 1.0
-	bare := strings.NewReplacer("left", "", "right", "", "positive", "", "negative", "").Replace(letters)
-	for suffix, size := range unitSizes {
-		if strings.HasSuffix(bare, suffix) {
-			unit = size
+// offsetUnitOf returns the unit, in metres, that a heading ends in. The heading comes from [spellSides].
+func offsetUnitOf(heading string) float64 {
+	withoutSides := strings.NewReplacer("left", "", "right", "", "positive", "", "negative", "", "side", "")
+	bare := withoutSides.Replace(lettersOf(heading))
+	for name, size := range offsetUnits {
+		if size != 1 && strings.HasSuffix(bare, name) { // "mm" ends in "m" too
+			return size
 		}
 	}
-	if rightIsPositive(heading) {
-		return -unit
-	}
-	return unit
+	return 1
 }
 
-// rightIsPositive reports whether a heading counts offsets to the right. If it names both sides, as in
+// positiveSideOf returns the side to which a heading from [spellSides] counts offsets. If it names both sides, as in
 // "right +, left -" or "-left/+right", its signs tell which is positive.
-func rightIsPositive(heading string) bool {
-	signs := strings.NewReplacer("positive", "+", "negative", "-", "−", "-")
-	heading = signs.Replace(strings.ToLower(heading))
-	left := strings.Index(heading, "left")
-	right := strings.Index(heading, "right")
-	plus := strings.Index(heading, "+")
-	minus := strings.LastIndex(heading, "-")
-	if left >= 0 && right >= 0 {
-		hasBothSigns := plus >= 0 && minus >= 0
-		rightComesFirst := right < left
-		plusComesFirst := plus < minus
-		return hasBothSigns && rightComesFirst == plusComesFirst
+func positiveSideOf(heading string) side {
+	heading = strings.NewReplacer("positive", "+", "negative", "-", "−", "-", "-hand", "").Replace(heading)
+	leftAt := strings.Index(heading, "left")
+	rightAt := strings.Index(heading, "right")
+	plusAt := strings.Index(heading, "+")
+	minusAt := strings.LastIndex(heading, "-")
+	namesBoth := leftAt >= 0 && rightAt >= 0
+	namesNeither := leftAt < 0 && rightAt < 0
+	hasBothSigns := plusAt >= 0 && minusAt >= 0
+	if namesNeither || (namesBoth && !hasBothSigns) {
+		return unstated
 	}
-	side := max(left, right)
-	if side < 0 {
-		return false
+	first := left
+	if rightAt >= 0 && (leftAt < 0 || rightAt < leftAt) {
+		first = right
 	}
-	namesRight := right >= 0
-	sideIsNegative := plus < 0 && minus > side
-	return namesRight != sideIsNegative
+	isNegative := plusAt < 0 && minusAt > max(leftAt, rightAt)
+	if namesBoth {
+		isNegative = minusAt < plusAt
+	}
+	if isNegative {
+		return first.opposite()
+	}
+	return first
 }

@@ -1,8 +1,10 @@
 package queries
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
 )
@@ -55,10 +57,20 @@ func (n notation) mayGroup(sign byte) bool {
 	return n.sawDot || (!n.sawComma && !n.commaIsDecimal)
 }
 
+var withoutSpacing = strings.NewReplacer(" ", "", "\u00a0", "", "\u202f", "", "'", "", "’", "", "−", "-")
+
+// scientific matches a number such as 2.5E+02. Its dot or comma is always decimal, since it has no thousands.
+var scientific = regexp.MustCompile(`^([+-]?[0-9]*[.,]?[0-9]*)[eE]([+-]?)([0-9]+)$`)
+
 // plain rewrites a number or a station with a decimal point and nothing between its thousands.
 func (n notation) plain(name, text string) (string, error) {
 	original := text
-	text = strings.NewReplacer(" ", "", "\u00a0", "", "\u202f", "", "'", "", "’", "", "−", "-").Replace(text)
+	text = withoutSpacing.Replace(text)
+	if parts := scientific.FindStringSubmatch(text); parts != nil {
+		mantissa := strings.Replace(parts[1], ",", ".", 1)
+		exponent := cmp.Or(parts[2], "+") + parts[3]
+		return mantissa + "E" + exponent, nil
+	}
 	sign := decimalSign(text)
 	if isDoubtful(text) {
 		sign = text[strings.IndexAny(text, ".,")]
@@ -75,23 +87,24 @@ func (n notation) plain(name, text string) (string, error) {
 	groups := strings.Split(strings.ReplaceAll(whole, ",", "."), ".")
 	for _, group := range groups[1:] {
 		if len(group) != groupDigits {
-			return "", fmt.Errorf("the %s %q is no number", name, original)
+			return "", noNumber(name, original)
 		}
 	}
 	return strings.Join(groups, "") + decimals, nil
 }
 
-func (n notation) number(name, text string, mayBeEmpty bool) (float64, error) {
-	if text == "" && mayBeEmpty {
-		return 0, nil
-	}
+func noNumber(name, text string) error {
+	return fmt.Errorf("the %s %q is no number; write it as 1234.5 or 1234,5", name, text)
+}
+
+func (n notation) number(name, text string) (float64, error) {
 	plain, err := n.plain(name, strings.TrimSuffix(text, "m"))
 	if err != nil {
 		return 0, err
 	}
 	value, err := strconv.ParseFloat(plain, 64)
 	if err != nil || math.IsNaN(value) || math.IsInf(value, 0) {
-		return 0, fmt.Errorf("the %s %q is no number", name, text)
+		return 0, noNumber(name, text)
 	}
 	return value, nil
 }

@@ -12,8 +12,8 @@ import (
 
 // Sheet is a list of queries, with the cells that they came in.
 type Sheet struct {
-	// Caution, if not empty, tells of a way in which the sheet may have been misread.
-	Caution string
+	// Cautions tell of ways in which the sheet may have been misread.
+	Cautions []string
 
 	header  []string
 	queries []query
@@ -35,9 +35,9 @@ func One(station, offset, point string) (*Sheet, error) {
 	lenient := notation{commaIsDecimal: true}
 	var err error
 	if q.station != "" {
-		q.station, err = notation{}.plain("station", q.station)
+		q.station, err = notation{}.station(q.station, "")
 		if err == nil {
-			q.offset, err = lenient.number("offset", offset, true)
+			q.offset, err = lenient.offset(offset, "", offsetColumn{})
 		}
 		return &Sheet{queries: []query{q}}, err
 	}
@@ -50,8 +50,8 @@ func One(station, offset, point string) (*Sheet, error) {
 		return nil, fmt.Errorf("%q is no coordinate; write it as X,Y, with longitude or easting first", point)
 	}
 	var errY error
-	q.x, err = lenient.number("x", parts[0], false)
-	q.y, errY = lenient.number("y", parts[1], false)
+	q.x, err = lenient.number("x", parts[0])
+	q.y, errY = lenient.number("y", parts[1])
 	return &Sheet{queries: []query{q}}, errors.Join(err, errY)
 }
 

@@ -6,17 +6,18 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"maps"
 	"os"
 	"slices"
 	"strings"
 
-	"github.com/chainage/chainage/readers"
+	"golang.org/x/text/width"
 )
 
-// Read reads a CSV file, or standard input for "-". The encoding, the separator and the decimal sign are detected, and
-// lines above the header and empty ones are skipped. A faulty row becomes a query that fails.
-func Read(path string) (*Sheet, error) {
+var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
+
+// Read reads a CSV file, or standard input for "-". The separator and the decimal sign are detected, and lines above
+// the header and empty ones are skipped. A faulty row becomes a query that fails.
+func Read(path string, encoding Encoding) (*Sheet, error) {
 	var data []byte
 	var err error
 	if path == "-" {
@@ -27,8 +28,8 @@ func Read(path string) (*Sheet, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the queries cannot be read: %w", err)
 	}
-	lineEnds := strings.NewReplacer("\r\n", "\n", "\r", "\n")
-	text := lineEnds.Replace(readers.DecodeText(data))
+	text, caution := encoding.decode(data)
+	text = lineEnds.Replace(text)
 	t := widestTable(text)
 	if t == nil {
 		const wanted = "a column named station, or columns named x and y"
@@ -43,7 +44,11 @@ func Read(path string) (*Sheet, error) {
 			return nil, fmt.Errorf("%s, line %d: %s", path, last.line, unclosed)
 		}
 	}
-	return t.sheet(), nil
+	sheet := t.sheet()
+	if caution != "" {
+		sheet.Cautions = append(sheet.Cautions, caution)
+	}
+	return sheet, nil
 }
 
 // widestTable splits text at the separator that gives the header most cells. With one column that is not the comma,
@@ -99,40 +104,85 @@ func split(text string, separator rune) *table {
 	}
 }
 
-func (t *table) cell(q query, column string) string {
-	if i, ok := t.columns[column]; ok && i < len(q.cells) {
-		return strings.TrimPrefix(q.cells[i], "'") // which guards text in a spreadsheet
+// at returns a row's cell in the column with that index.
+func (q query) at(column int) string {
+	if column >= len(q.cells) {
+		return ""
 	}
-	return ""
+	return strings.TrimPrefix(q.cells[column], "'") // which guards text in a spreadsheet
+}
+
+func (t *table) cell(q query, column string) string {
+	i, ok := t.columns[column]
+	switch {
+	case !ok:
+		return ""
+	case column == "alignment":
+		return q.at(i)
+	}
+	return width.Fold.String(q.at(i)) // East Asian keyboards write ２．５
 }
 
 func (t *table) sheet() *Sheet {
 	n := notation{commaIsDecimal: t.separator != ',', dotMayGroup: t.separator == ';' && len(t.header) > 1}
-	var numbers []string
 	for _, q := range t.rows {
-		numbers = append(numbers, t.cell(q, "station"), t.cell(q, "offset"), t.cell(q, "x"), t.cell(q, "y"))
+		station, unit := cutStationUnit(t.cell(q, "station"))
+		if cmp.Or(unit, t.stationUnit) == "km" {
+			station += "km" // which leaves no doubt that its sign is decimal
+		}
+		offset, _ := splitOffset(t.cell(q, "offset")) // a faulty one fails with its row
+		n.learn([]string{station, offset.number, t.cell(q, "x"), t.cell(q, "y")})
+		if _, isSide := sideOf(t.cell(q, "side")); isSide {
+			t.offsets.needsSide = true
+		}
 	}
-	n.learn(numbers)
 	for i := range t.rows {
 		t.rows[i].err = t.parse(&t.rows[i], n)
 	}
-	return &Sheet{Caution: t.caution(n), header: t.header, queries: t.rows}
+	return &Sheet{Cautions: t.cautions(n), header: t.header, queries: t.rows}
 }
 
-// caution names a column of numbers that may have been meant as the offsets, if there are none.
-func (t *table) caution(n notation) string {
-	if t.has("offset") || len(t.rows) == 0 || t.rows[0].station == "" {
-		return ""
+// cautions names the columns that are not read, but may have been meant as the offsets or as their sides.
+func (t *table) cautions(n notation) []string {
+	if len(t.rows) == 0 || t.rows[0].station == "" {
+		return nil
 	}
-	used := slices.Collect(maps.Values(t.columns))
-	for i, cell := range t.rows[0].cells {
-		_, err := n.number("", cell, false)
-		if err == nil && !slices.Contains(used, i) {
+	for i, heading := range t.header {
+		if t.reads(i) {
+			continue
+		}
+		cell := t.rows[0].at(i)
+		_, err := n.offset(cell, "", offsetColumn{})
+		couldBeOffset := err == nil && strings.ContainsAny(cell, digits)
+		switch {
+		case !t.has("offset") && couldBeOffset:
 			const caution = "No column is named offset, so all offsets are 0; the column %q is only repeated."
-			return fmt.Sprintf(caution, t.header[i])
+			return []string{fmt.Sprintf(caution, heading)}
+		case t.offsets.isOtherHalf(heading):
+			const caution = "The column %q is only repeated; put all offsets in one column, with their sides: 4 L, 4 R."
+			return []string{fmt.Sprintf(caution, heading)}
+		case t.has("offset") && !t.has("side") && t.holdsSides(i):
+			const caution = "The column %q is only repeated; if it gives the sides of the offsets, name it side."
+			return []string{fmt.Sprintf(caution, heading)}
 		}
 	}
-	return ""
+	return nil
+}
+
+// holdsSides reports whether most of what a column holds are words for a side.
+func (t *table) holdsSides(column int) bool {
+	sides, others := 0, 0
+	for _, q := range t.rows {
+		cell := q.at(column)
+		s, isSide := sideOf(cell)
+		switch {
+		case s == left || s == right:
+			sides++
+		case !isSide && cell != "":
+			others++
+		}
+	}
+	return sides > others
 }
 
 func (t *table) parse(q *query, n notation) (err error) {
@@ -141,23 +191,22 @@ func (t *table) parse(q *query, n notation) (err error) {
 		return fmt.Errorf("it has %d cells under a header of %d; %s", len(q.cells), len(t.header), remedy)
 	}
 	q.alignment = t.cell(*q, "alignment")
-	if station := t.cell(*q, "station"); station != "" {
-		q.station, err = n.plain("station", station)
-		if t.inMetres && !strings.HasSuffix(station, "m") {
-			q.station += "m"
-		}
+	station := t.cell(*q, "station")
+	hasPoint := t.cell(*q, "x") != "" || t.cell(*q, "y") != ""
+	goesByPoint := hasPoint && (station == "" || t.prefersPoint)
+	switch {
+	case goesByPoint:
+		q.x, err = n.number("x", t.cell(*q, "x"))
 		if err == nil {
-			q.offset, err = n.number("offset", t.cell(*q, "offset"), true)
+			q.y, err = n.number("y", t.cell(*q, "y"))
 		}
-		q.offset *= cmp.Or(t.offsetUnit, 1)
-		return err
-	}
-	if t.cell(*q, "x") == "" && t.cell(*q, "y") == "" {
-		return errors.New("it has neither a station nor a coordinate")
-	}
-	q.x, err = n.number("x", t.cell(*q, "x"), false)
-	if err == nil {
-		q.y, err = n.number("y", t.cell(*q, "y"), false)
+	case station != "":
+		q.station, err = n.station(station, t.stationUnit)
+		if err == nil && t.has("offset") {
+			q.offset, err = n.offset(t.cell(*q, "offset"), t.cell(*q, "side"), t.offsets)
+		}
+	default:
+		err = errors.New("it has neither a station nor a coordinate")
 	}
 	return err
 }

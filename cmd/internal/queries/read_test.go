@@ -37,7 +37,7 @@ func TestSheetsAsPeopleSaveThem(t *testing.T) {
 		path := filepath.Join(t.TempDir(), "q.csv")
 		os.WriteFile(path, []byte(text), 0o666)
 		got := ""
-		switch sheet, err := Read(path); {
+		switch sheet, err := Read(path, Encoding{}); {
 		case err != nil:
 			got = err.Error()
 		case sheet.queries[0].err != nil:
