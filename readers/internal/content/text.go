@@ -19,8 +19,19 @@ func (f form) utf16() *encoding.Decoder {
 }
 
 // isHardWrapped reports whether the lines at the start of a text are all of one length. They then break anywhere, even
-// inside the names by which the skim finds entities.
+// between the two characters that open or close a comment.
 func isHardWrapped(start []byte) bool {
+	_, data, _ := bytes.Cut(start, []byte("\nDATA;")) // some tools leave the header alone
+	return hasEvenLines(start) || hasEvenLines(data) && endsLinesAnywhere(data)
+}
+
+// endsLinesAnywhere tells wrapped text from entities that happen to be equally long.
+func endsLinesAnywhere(data []byte) bool {
+	statementEnds := bytes.Count(data, []byte(";\n")) + bytes.Count(data, []byte(";\r"))
+	return 2*statementEnds < bytes.Count(data, []byte("\n"))
+}
+
+func hasEvenLines(start []byte) bool {
 	const fewestLines = 5
 	text := bytes.TrimPrefix(start, []byte(byteOrderMark))
 	isBreak := func(r rune) bool { return r == '\r' || r == '\n' }

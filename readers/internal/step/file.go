@@ -18,6 +18,8 @@ type File struct {
 	Entities     int64
 	// Debris holds the offsets of statements in the data section that are neither entities nor section marks.
 	Debris []int64
+	// HasRemarks says that something was passed over as a remark that begins with //.
+	HasRemarks bool
 
 	source  io.ReaderAt
 	size    int64
@@ -111,6 +113,7 @@ func (s *skimmer) hasHeaderAfter(offset int64) bool {
 // addEntities takes over the entities that a skim has counted and picked out.
 func (f *File) addEntities(k *skim, wanted []string) {
 	f.Entities += k.entities
+	f.HasRemarks = f.HasRemarks || k.hasRemark
 	f.placed = append(f.placed, k.placed...)
 	for i, name := range wanted {
 		if f.typed[name] == nil {
@@ -156,11 +159,12 @@ func (f *File) readKeywords(places []place) error {
 			return err
 		}
 		start := skipBlanks(text, 0)
-		name := string(keyword(nil, text, start))
+		letters, end := keyword(nil, text, start)
+		name := string(letters)
 		switch {
 		case name == "DATA" || name == "ENDSEC":
 			inData = name == "DATA"
-			rest := skipBlanks(text, start+len(name))
+			rest := skipBlanks(text, end)
 			if rest < len(text) && text[rest] == '#' {
 				f.Debris = append(f.Debris, at.offset+int64(rest)) // the mark has no semicolon and swallows an entity
 			}
@@ -246,7 +250,7 @@ func mentions(text []byte, wanted map[int64]bool) bool {
 		if hash < 0 {
 			return false
 		}
-		id, end := number(text, hash+1)
+		id, end := brokenNumber(text, hash+1)
 		if wanted[id] {
 			return true
 		}

@@ -36,8 +36,27 @@ func newFilter(names []string) *filter {
 	return f
 }
 
+// mayWant reports whether the first eight bytes are those of a wanted name, or have a line end among them.
 func (f *filter) mayWant(text []byte) bool {
-	return len(text) >= hashedBytes && f.first[hashOf(text)] != 0
+	if len(text) < 8 {
+		return false
+	}
+	const ones = 0x0101010101010101
+	word := binary.LittleEndian.Uint64(text)
+	hasControl := (word-ones*' ')&^word&(ones*0x80) != 0 // some byte is less than a blank
+	return f.first[hashOf(text)] != 0 || hasControl
+}
+
+// findBroken is like find for a name that may have line ends inside it.
+func (f *filter) findBroken(text []byte) int {
+	end := endOfName(text, 0)
+	if end < len(text) && isBreak(text[end]) {
+		text, _ = keyword(nil, text, 0)
+	}
+	if len(text) < 8 {
+		return -1
+	}
+	return f.find(text)
 }
 
 // find returns the position of the name with which text begins, or -1. mayWant must hold.

@@ -10,6 +10,7 @@ const (
 	afterSlash
 	inComment
 	afterStar
+	inRemark // from // to the end of the line, which is no STEP, though people write it
 	inString
 	// Within a string, escapes matter only because the character after \S\ may be an apostrophe.
 	afterBackslash
@@ -23,6 +24,10 @@ const (
 // next returns the state after the byte c.
 func (s state) next(c byte) state {
 	switch {
+	case s == inRemark && isBreak(c):
+		return inCode
+	case s == inRemark, s == afterSlash && c == '/':
+		return inRemark
 	case s == afterSlash && c == '*', s == afterStar && c != '/' && c != '*':
 		return inComment
 	case s <= afterSlash && c == '\'':
@@ -35,7 +40,7 @@ func (s state) next(c byte) state {
 		return afterStar
 	case s == inComment:
 		return inComment
-	case c == '\r' || c == '\n': // a line may break anywhere in a string
+	case isBreak(c): // a line may break anywhere in a string
 		return s
 	case s == beforeShifted:
 		return inString
@@ -55,6 +60,23 @@ func (s state) next(c byte) state {
 		return beforeCloser
 	}
 	return inString
+}
+
+func isBreak(c byte) bool { return c == '\r' || c == '\n' }
+
+// hasRemark reports whether a statement has a // outside its strings and comments.
+func hasRemark(text []byte) bool {
+	if !bytes.Contains(text, []byte("//")) {
+		return false
+	}
+	now := inCode
+	for _, c := range text {
+		now = now.next(c)
+		if now == inRemark {
+			return true
+		}
+	}
+	return false
 }
 
 // marks are the bytes that can change the state inCode or inString, or end a statement.
@@ -95,6 +117,12 @@ func skipComments(text []byte, i int) int {
 			i++
 			continue
 		}
+		if bytes.HasPrefix(text[i:], []byte("//")) {
+			for i < len(text) && !isBreak(text[i]) {
+				i++
+			}
+			continue
+		}
 		if !bytes.HasPrefix(text[i:], []byte("/*")) {
 			break
 		}
@@ -120,6 +148,20 @@ func number(text []byte, i int) (value int64, end int) {
 	if end == i {
 		return -1, end
 	}
+	return value, end
+}
+
+// brokenNumber is like number for digits that may have line ends before and among them.
+func brokenNumber(text []byte, i int) (value int64, end int) {
+	value, end = number(text, i)
+	if end == len(text) || !isBreak(text[end]) {
+		return value, end
+	}
+	var digits []byte
+	for end = i; end < len(text) && (isDigit(text[end]) || isBreak(text[end])); end++ {
+		digits = append(digits, text[end])
+	}
+	value, _ = number(WithoutBreaks(digits), 0)
 	return value, end
 }
 
@@ -159,7 +201,7 @@ func head(text []byte) (id int64, body int) {
 	if i == len(text) || text[i] != '#' {
 		return -1, i
 	}
-	id, end := number(text, i+1)
+	id, end := brokenNumber(text, i+1)
 	end = skipBlanks(text, end)
 	if id < 0 || end == len(text) || text[end] != '=' {
 		return -1, i
@@ -181,13 +223,16 @@ func endOfName(text []byte, i int) int {
 	return i
 }
 
-// keyword appends the name that begins at i to buffer, in upper case.
-func keyword(buffer, text []byte, i int) []byte {
-	for _, c := range text[i:endOfName(text, i)] {
+// keyword appends the name that begins at i to buffer, in upper case and without any line ends inside it.
+func keyword(buffer, text []byte, i int) (name []byte, end int) {
+	for end = i; end < len(text) && (inName[text[end]] || isBreak(text[end])); end++ {
+		c := text[end]
 		if c >= 'a' {
 			c -= 'a' - 'A'
 		}
-		buffer = append(buffer, c)
+		if !isBreak(c) {
+			buffer = append(buffer, c)
+		}
 	}
-	return buffer
+	return buffer, end
 }

@@ -211,8 +211,12 @@ func (p *parser) value(depth int) cell {
 			p.pos = start
 			return p.number() // such as NaN or Infinity
 		}
-		if inner := p.list(depth + 1); inner.length == 1 {
+		inner := p.list(depth + 1)
+		if inner.length == 1 {
 			return cell{kind: Typed, length: int32(name), bits: inner.bits}
+		}
+		if inner.length > 1 {
+			p.fail("has several values in one " + p.names.list[name] + ", as a decimal comma would give")
 		}
 	}
 	return cell{}

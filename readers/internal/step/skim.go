@@ -30,6 +30,8 @@ type skim struct {
 	complex  []place
 	keywords []place // the statements that are no entities: the header, section marks and debris
 	ended    bool    // it stopped at the end mark
+
+	hasRemark bool
 }
 
 // placementAttribute is the attribute that must be a reference for File.Placed to list an entity.
@@ -44,7 +46,8 @@ func (k *skim) add(text []byte, at place, wanted *filter, isBare bool) {
 	id, body := head(text)
 	if id < 0 {
 		var buffer [32]byte
-		k.ended = string(keyword(buffer[:0], text, body)) == endMark
+		name, _ := keyword(buffer[:0], text, body)
+		k.ended = string(name) == endMark
 		if !k.ended && body < len(text) && len(k.keywords) < maxKeywords {
 			k.keywords = append(k.keywords, at)
 		}
@@ -59,7 +62,7 @@ func (k *skim) add(text []byte, at place, wanted *filter, isBare bool) {
 
 	text = text[body:]
 	if wanted.mayWant(text) {
-		if i := wanted.find(text); i >= 0 {
+		if i := wanted.findBroken(text); i >= 0 {
 			k.typed[i] = append(k.typed[i], at)
 			return
 		}

@@ -47,7 +47,7 @@ func (s *skimmer) skim(ctx context.Context, from, to int64) (*skim, error) {
 	for k.to < to && !k.ended {
 		text, err := split.next()
 		if err == io.EOF { // only the end mark may lack its semicolon
-			rest := bytes.TrimSpace(text)
+			rest := WithoutBreaks(bytes.TrimSpace(text))
 			k.ended = strings.EqualFold(string(rest), endMark)
 			k.to = s.size
 			break
@@ -58,6 +58,9 @@ func (s *skimmer) skim(ctx context.Context, from, to int64) (*skim, error) {
 		start := k.to
 		k.to = split.offset()
 		at := place{offset: start, length: k.to - start}
+		if !k.hasRemark && split.hadSlash() {
+			k.hasRemark = hasRemark(text)
+		}
 		k.add(text, at, s.wanted, split.isBare(text))
 	}
 	return k, ctx.Err()

@@ -82,6 +82,9 @@ func (s *splitter) hasOnlyPlainStrings(length int) bool {
 	return min(s.slash, s.backslash) > end && bytes.Count(s.window[s.quote:end], []byte{'\''})%2 == 0
 }
 
+// hadSlash reports whether the statement just returned has a slash.
+func (s *splitter) hadSlash() bool { return s.slash < s.pos }
+
 // isBare reports whether the statement just returned has no string, comment or unset attribute, as most of a mesh
 // has not.
 func (s *splitter) isBare(text []byte) bool {
@@ -138,8 +141,8 @@ func (s *summarizer) add(text []byte) {
 	for i := 0; i < len(text) && len(s.text) < enough; i++ {
 		c, before := text[i], s.now
 		s.now = before.next(c)
-		opensComment := before == afterSlash && s.now == inComment
-		withinComment := before == inComment || before == afterStar
+		opensComment := before == afterSlash && (s.now == inComment || s.now == inRemark)
+		withinComment := before == inComment || before == afterStar || before == inRemark
 		withinString := before >= inString && s.now >= inString
 		followsWord := len(s.text) > 0 && s.text[len(s.text)-1] > ' '
 		switch {

@@ -156,12 +156,13 @@ func TestShuffledEntitiesAreFound(t *testing.T) {
 var (
 	breaks      = `[\r\n]*`
 	escapes     = strings.ReplaceAll(`\\~(?:S~\\~[^\r\n]|X~(?:[024]~)?\\|P~[A-I]~\\|\\)`, "~", breaks)
-	plainToken  = regexp.MustCompile(`(?s)/\*.*?(?:\*/|\z)|'(?:` + escapes + `|[^'])*(?:'|\z)|;`)
-	blanks      = `(?:[\x00- ]|/\*(?:[^*]|\*+[^*/])*\*+/)*`
-	plainEntity = regexp.MustCompile(`(?s)\A` + blanks + `#(\d+)` + blanks + `=` + blanks + `([\w-]*)`)
+	plainToken  = regexp.MustCompile(`(?s)/\*.*?(?:\*/|\z)|//[^\r\n]*|'(?:` + escapes + `|[^'])*(?:'|\z)|;`)
+	blanks      = `(?:[\x00- ]|/\*(?:[^*]|\*+[^*/])*\*+/|//[^\r\n]*[\r\n])*`
+	plainEntity = regexp.MustCompile(`(?s)\A` + blanks + `#([\r\n]*\d[\d\r\n]*)` + blanks + `=` + blanks + `([\w\r\n-]*)`)
 	// isPlaced matches only within what a summary keeps.
 	isPlaced = regexp.MustCompile(`\A\w{1,128}\((?:\$|'\w*')(?:,[$#\w]{0,48}){4},#\d{1,19},`)
-	plainEnd = regexp.MustCompile(`(?si)\A` + blanks + `END-ISO-10303-21(?:[^\w-]|\z)`)
+	plainEnd = regexp.MustCompile(`(?si)\A` + blanks + `END-ISO-10303-21[\r\n]*(?:[^\w\r\n-]|\z)`)
+	unbroken = strings.NewReplacer("\r", "", "\n", "").Replace
 )
 
 // plainScan returns the texts of the entities by number, and the alignments.
@@ -179,9 +180,9 @@ func plainScan(text string) (entities map[int64][]string, alignments []int64, en
 			return entities, slices.Compact(alignments), true
 		}
 		if match := plainEntity.FindStringSubmatchIndex(statement); match != nil {
-			if id, err := strconv.ParseInt(statement[match[2]:match[3]], 10, 64); err == nil {
+			if id, err := strconv.ParseInt(unbroken(statement[match[2]:match[3]]), 10, 64); err == nil {
 				entities[id] = append(entities[id], statement[match[4]:])
-				if strings.EqualFold(statement[match[4]:match[5]], "IFCALIGNMENT") {
+				if strings.EqualFold(unbroken(statement[match[4]:match[5]]), "IFCALIGNMENT") {
 					alignments = append(alignments, id)
 				}
 			}
@@ -204,6 +205,8 @@ func FuzzScanner(f *testing.F) {
 		tricky := `#1=A('x;#7=IFCALIGNMENT();#8=B(''');/* ;#9=IFCALIGNMENT(); ' **/` +
 			`#2=IFCALIGNMENT('\S\';#6=C();',"0F");#3=D('\PA\\S\'','\\');`
 		f.Add(tricky, chunk*3, chunk)
+		loose := "#1=A('//'); // it's #2=B();\n#\n1\r\n2=IFC\nALIGNMENT();#3=IFCALIGNMENT\nSEGMENT();#4=IFCALIGNMEN\nT();"
+		f.Add(loose, chunk*3, chunk)
 	}
 	f.Fuzz(func(t *testing.T, data string, window, chunk uint8) {
 		text := wrap(data)
