@@ -17,6 +17,9 @@ type IFC struct {
 	NoRepair bool
 	// RailHeadDistance is used, in metres, for cant that states none. 0 means 1.5.
 	RailHeadDistance float64
+	// AllProperties reads the property sets of segments and referents too. The standard transform writes them to
+	// a JSON column "properties", if their layers were given one with [feature.Layer.With].
+	AllProperties bool
 }
 
 const defaultRailHeadDistance = 1.5 // metres
@@ -42,6 +45,7 @@ func (r IFC) Read(ctx context.Context, source pipeline.Source) (*alignment.File,
 	defer text.Close()
 	options := ifc.Options{
 		NoRepair:         r.NoRepair,
+		AllProperties:    r.AllProperties,
 		RailHeadDistance: cmp.Or(r.RailHeadDistance, defaultRailHeadDistance),
 	}
 	return ifc.Read(ctx, text, text.Size(), options)

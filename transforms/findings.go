@@ -8,13 +8,14 @@ import (
 
 	"github.com/chainage/chainage/pipeline/alignment"
 	"github.com/chainage/chainage/pipeline/feature"
+	"github.com/chainage/chainage/transforms/internal/check"
 	"github.com/chainage/chainage/transforms/internal/place"
 )
 
 // addFindings completes the report, and adds each finding to the output that its alignment, or else its file, is in.
 func (b *batch) addFindings(main *feature.CRS) {
 	home := b.home(main)
-	b.report.Findings = slices.Concat(b.file.Findings, b.site.Findings, b.findings)
+	b.report.Findings = check.Condense(slices.Concat(b.file.Findings, b.site.Findings, b.findings))
 	for i := range b.report.Findings {
 		f := &b.report.Findings[i]
 		f.Distance = finite(f.Distance)

@@ -1,6 +1,7 @@
 package transforms
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -18,10 +19,14 @@ func (b *batch) addPlaced(r *route) {
 		if referent.Inherited {
 			continue
 		}
-		at := s.locate(referent.Entity, referent.Position)
-		if b.rows.wants(feature.Referents) {
-			row := b.addSpot(feature.Referents, r, referent.Identity, at)
-			r.describeReferent(row, referent)
+		at := s.locateReferent(referent)
+		if !b.rows.wants(feature.Referents) {
+			continue
+		}
+		row := b.addSpot(feature.Referents, r, referent.Identity, at)
+		r.describeReferent(row, referent)
+		if b.rows.hasProperties(feature.Referents) {
+			row.SetText("properties", referent.Properties)
 		}
 	}
 	for _, product := range r.Products {
@@ -46,6 +51,9 @@ func (b *batch) addSpot(layer *feature.Layer, r *route, object alignment.Identit
 
 func (r *route) describeReferent(row feature.Feature, referent alignment.Referent) {
 	row.SetText("type", referent.Type)
+	if referent.Unlocated && referent.Station != nil {
+		row.SetReal("station_m", *referent.Station)
+	}
 	if equation, isEquation := r.stationing.EquationAt(referent.Entity); isEquation {
 		row.SetReal("station_m", equation.Ahead)
 		row.SetReal("incoming_station_m", equation.Back)
@@ -83,6 +91,18 @@ func (s *surveyor) mismatch(entity int64, at spot, size float64, message string)
 	f.Distance = &at.distance
 	f.Value = &size
 	s.mismatches = append(s.mismatches, f)
+}
+
+// locateReferent puts one that has no position at its station. If that is not on the line, it has no geometry.
+func (s *surveyor) locateReferent(referent alignment.Referent) spot {
+	if referent.Unlocated && referent.Station != nil {
+		distances, err := s.stationing.Find(*cmp.Or(referent.IncomingStation, referent.Station), s.notation.Label)
+		if err != nil {
+			return spot{distance: math.NaN()}
+		}
+		referent.Distance = distances[0]
+	}
+	return s.locate(referent.Entity, referent.Position)
 }
 
 func (s *surveyor) locate(entity int64, p alignment.Position) spot {

@@ -31,6 +31,12 @@ func (r *rows) wants(layers ...*feature.Layer) bool {
 	return slices.ContainsFunc(layers, func(layer *feature.Layer) bool { return r.asked[layer] != nil })
 }
 
+// hasProperties reports whether a layer was asked for with a column for property sets.
+func (r *rows) hasProperties(layer *feature.Layer) bool {
+	isProperties := func(c feature.Column) bool { return c.Name == "properties" && c.Type == feature.JSON }
+	return r.wants(layer) && slices.ContainsFunc(r.asked[layer].Columns, isProperties)
+}
+
 func (r *rows) table(layer *feature.Layer, crs *feature.CRS) *feature.Table {
 	for i, table := range r.tables {
 		if r.standard[i] == layer && table.CRS == crs {

@@ -15,6 +15,8 @@ type segmentRows struct {
 	route *route
 	lines *lines
 	index int64
+
+	withProperties bool
 }
 
 // add adds the row of a segment that starts at a distance, with the columns that all three layouts share.
@@ -31,6 +33,9 @@ func (s *segmentRows) add(segment alignment.Segment, from float64) feature.Featu
 	row.SetReal("length_m", segment.Length)
 	row.SetReal("distance_end_m", to)
 	row.SetReal("station_end_m", r.stationing.Before(to))
+	if s.withProperties {
+		row.SetText("properties", r.SegmentProperties[segment.Entity])
+	}
 	s.index++
 	return row
 }
@@ -38,7 +43,7 @@ func (s *segmentRows) add(segment alignment.Segment, from float64) feature.Featu
 func (b *batch) addSegments(r *route, l *lines) {
 	rowsOf := func(layer *feature.Layer, count int) *segmentRows {
 		b.rows.reserve(layer, r, count)
-		return &segmentRows{rows: b.rows, layer: layer, route: r, lines: l}
+		return &segmentRows{rows: b.rows, layer: layer, route: r, lines: l, withProperties: b.rows.hasProperties(layer)}
 	}
 	if b.rows.wants(feature.HorizontalSegments) {
 		rows := rowsOf(feature.HorizontalSegments, len(r.Plan))

@@ -40,6 +40,8 @@ type Alignment struct {
 	Profile          []ProfileSegment
 	Cant             []CantSegment
 	RailHeadDistance float64 // needed with Cant
+	// SegmentProperties holds property sets as JSON objects, by the Entity of their segments. It may be shared.
+	SegmentProperties map[int64]string
 
 	// Placement takes the alignment's coordinates to the file's local ones. Nil changes nothing.
 	Placement *Frame

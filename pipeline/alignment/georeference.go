@@ -10,6 +10,9 @@ type Georeference struct {
 	// Conversion takes local coordinates to the map. Nil means that they are on it already.
 	Conversion *MapConversion
 
+	// Hint is a text from elsewhere in the source that may name its CRS. It is offered to the user, never applied.
+	Hint string
+
 	// Fault, if not empty, says why the georeference could not be read. Such a file must stay off the map.
 	Fault string
 }
@@ -21,6 +24,8 @@ type CRSName struct {
 	GeodeticDatum, VerticalDatum string
 	WKT                          string
 	MapUnit                      float64 // metres; 0 if not stated
+	// MapUnitByName is the metres that the name of that unit means, if it is defined otherwise; or else 0.
+	MapUnitByName float64
 }
 
 // MapConversion scales, rotates and then shifts local coordinates. Its values are as written, because their unit

@@ -36,7 +36,8 @@ type Position struct {
 type Referent struct {
 	Identity
 	Position
-	Type string
+	Type       string
+	Properties string // property sets as a JSON object, or empty
 
 	Station, IncomingStation *float64
 	Increasing               *bool
@@ -44,6 +45,7 @@ type Referent struct {
 
 	Inherited bool // it belongs to the parent alignment, and only sets the stationing here
 	Passive   bool // it takes no part in the stationing
+	Unlocated bool // it has no position of its own, and lies where its Station does
 }
 
 // Product is an object placed along an alignment.
@@ -55,10 +57,10 @@ type Product struct {
 }
 
 // Frame returns the frame at a position: x forward, y to the left and z up. It ignores Curve and Inner. Beyond the
-// ends of the track the end tangents go on.
+// ends of the track the end tangents go on. At a corner, the tangent that arrives there governs.
 func (t *Track) Frame(p Position) *Frame {
 	within := min(max(p.Distance, 0), t.length)
-	pose := t.At(within)
+	pose := t.arriving(within)
 	if p.Basis < OnProfile {
 		pose.Z, pose.Gradient = 0, 0
 	}
@@ -82,4 +84,28 @@ func (t *Track) Frame(p Position) *Frame {
 	frame := &Frame{Origin: centre.Add(beyondEnd), X: forward, Y: bankedLeft, Z: bankedUp}
 	frame.Origin = frame.Apply(Vector{p.Longitudinal, p.Lateral, p.Vertical})
 	return frame
+}
+
+// arriving returns the pose at a distance, with the heading and the gradient from before any corner there.
+func (t *Track) arriving(d float64) Pose {
+	const (
+		rounding = 1e-6 // of a distance that is meant to be that of a corner
+		corner   = 1e-5 // the least change that is not a curve's own over that distance
+	)
+	pose := t.At(d)
+	earlier := max(d-rounding, 0)
+	isPlanBreak := t.starts.search(earlier, false) != t.starts.search(d, false)
+	if isPlanBreak {
+		heading := t.At(earlier).Heading
+		if math.Abs(math.Remainder(heading-pose.Heading, 2*math.Pi)) > corner {
+			pose.Heading = heading
+		}
+	}
+	if t.profile.covers(earlier, false) {
+		_, gradient := t.profile.at(earlier, false)
+		if math.Abs(gradient-pose.Gradient) > corner {
+			pose.Gradient = gradient
+		}
+	}
+	return pose
 }

@@ -48,15 +48,16 @@ func (t *Track) addPlan(a *Alignment) error {
 	t.plan = make([]planCurve, 0, len(a.Plan))
 	t.starts = &starts{}
 	for _, s := range a.Plan {
+		if s.Length <= 0 {
+			continue
+		}
 		curve, err := compilePlan(s)
 		if err != nil {
 			return s.blame(err)
 		}
-		if s.Length > 0 {
-			t.plan = append(t.plan, curve)
-			t.starts.at = append(t.starts.at, t.length)
-			t.length += s.Length
-		}
+		t.plan = append(t.plan, curve)
+		t.starts.at = append(t.starts.at, t.length)
+		t.length += s.Length
 	}
 	if t.length == 0 {
 		return errors.New("the plan has no segment with a length")
@@ -67,13 +68,14 @@ func (t *Track) addPlan(a *Alignment) error {
 func (t *Track) addProfile(a *Alignment) error {
 	spans := make([]span, 0, len(a.Profile))
 	for _, s := range a.Profile {
+		if s.Length <= 0 {
+			continue
+		}
 		curve, err := compileProfile(s)
 		if err != nil {
 			return s.blame(err)
 		}
-		if s.Length > 0 {
-			spans = append(spans, span{from: s.Distance, to: s.Distance + s.Length, course: curve.course})
-		}
+		spans = append(spans, span{from: s.Distance, to: s.Distance + s.Length, course: curve.course})
 	}
 	t.profile = newLayout(spans, t.length, bridgeHeights)
 	return nil
@@ -82,13 +84,14 @@ func (t *Track) addProfile(a *Alignment) error {
 func (t *Track) addCant(a *Alignment) error {
 	spans := make([]span, 0, len(a.Cant))
 	for _, s := range a.Cant {
+		if s.Length <= 0 {
+			continue
+		}
 		at, err := compileCant(s)
 		if err != nil {
 			return s.blame(err)
 		}
-		if s.Length > 0 {
-			spans = append(spans, span{from: s.Distance, to: s.Distance + s.Length, course: course{other: at}})
-		}
+		spans = append(spans, span{from: s.Distance, to: s.Distance + s.Length, course: course{other: at}})
 	}
 	width := a.RailHeadDistance
 	isLength := width > 0 && inExtent(width)

@@ -45,9 +45,10 @@ var (
 	CantRange = declare(Kind{
 		Code:     "cant-range",
 		Severity: alignment.Warning,
-		Meaning:  "The cant or the rail head distance is one that no track has, or the latter is missing.",
-		Remedy:   "Check the unit, or give `--rail-head-distance`.",
-		Value:    "m",
+		Meaning: "The cant or the rail head distance is too large or too small for any track, or the latter is " +
+			"missing.",
+		Remedy: "Check the unit, or give `--rail-head-distance`.",
+		Value:  "m",
 	})
 	ProfileCoverage = declare(Kind{
 		Code:      "profile-coverage",
@@ -75,15 +76,40 @@ var (
 	StationMismatch = declare(Kind{
 		Code:     "station-mismatch",
 		Severity: alignment.Warning,
-		Meaning:  "A referent's station disagrees with the running count.",
-		Remedy:   "Check the stationing in the design.",
-		Value:    "m",
+		Meaning: "A referent's station disagrees with the running count, stands alone among others that agree, or " +
+			"falls with no flag.",
+		Remedy: "Check the stationing in the design.",
+		Value:  "m",
 	})
 	PlacementMismatch = declare(Kind{
-		Code:     "placement-mismatch",
+		Code:      "placement-mismatch",
+		Severity:  alignment.Warning,
+		Exception: "info if the cached positions are placeholders",
+		Meaning: "A product differs from its cached position, lies beyond its curve, is relative to another " +
+			"placement than its alignment, or cannot be placed.",
+		Remedy: "Export again: other programs may show it elsewhere.",
+		Value:  "m",
+	})
+	CantPosition = declare(Kind{
+		Code:     "cant-position",
 		Severity: alignment.Warning,
-		Meaning:  "A product differs from its cached position, lies beyond its curve, or cannot be placed.",
-		Remedy:   "Export again: other programs may show the cached position.",
-		Value:    "m",
+		Meaning: "The cant does not sit on its curves: a run of its ramps would meet the plan only if shifted, or " +
+			"it rises and falls on a straight while a curve has none. It is drawn as stated.",
+		Remedy: "Check the cant's distances in the design.",
+		Value:  "The shift, or the cant, m",
+	})
+	CantSide = declare(Kind{
+		Code:     "cant-side",
+		Severity: alignment.Warning,
+		Meaning:  "The inner rail is the raised one throughout. It is drawn as stated.",
+		Remedy:   "Check whether left and right, or the axes, are swapped.",
+		Value:    "The largest cant, m",
+	})
+	SegmentMismatch = declare(Kind{
+		Code:     "segment-mismatch",
+		Severity: alignment.Warning,
+		Meaning: "A segment's values contradict each other, as a radius that does not fit its gradients does. The " +
+			"message says which are used.",
+		Remedy: "Check the design or the export.",
 	})
 )

@@ -14,8 +14,8 @@ var (
 	OutsideCRSArea = declare(Kind{
 		Code:     "outside-crs-area",
 		Severity: alignment.Warning,
-		Meaning: "The coordinates are more than 1° outside the CRS's area of use. The message says if swapped axes" +
-			" or a doubled offset would explain it.",
+		Meaning: "The coordinates are more than 1° outside the CRS's area of use. The message says if swapped " +
+			"axes, a doubled offset or a wrong Scale would explain it.",
 		Remedy: "Give the right CRS with `--force-crs`, or pass `--no-area-check`.",
 		Value:  "Degrees",
 	})
@@ -74,5 +74,24 @@ var (
 		Severity: alignment.Info,
 		Meaning:  "The area of use was not checked, because the projection is not built in.",
 		Remedy:   "Use the PROJ build.",
+	})
+	LocalCoordinates = declare(Kind{
+		Code:     "local-coordinates",
+		Severity: alignment.Warning,
+		Meaning:  "The coordinates lie at the grid's zero, where no work is, so they are local.",
+		Remedy:   "Export the file with its map conversion.",
+		Value:    "Distance from the zero, m",
+	})
+	DoubledOffset = declare(Kind{
+		Code:     "doubled-offset",
+		Severity: alignment.Warning,
+		Meaning:  "The coordinates already hold the offset that the map conversion adds.",
+		Remedy:   "Have the export corrected.",
+	})
+	MapContext = declare(Kind{
+		Code:     "map-context",
+		Severity: alignment.Warning,
+		Meaning:  "Two contexts have different map conversions. That of the 3D Model context is used.",
+		Remedy:   "Check the position, and have the export corrected.",
 	})
 )

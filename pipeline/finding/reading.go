@@ -35,4 +35,31 @@ var (
 		Meaning:  "The file assigns no length unit, so metres are assumed.",
 		Remedy:   "Export it with an IfcUnitAssignment.",
 	})
+	Syntax = declare(Kind{
+		Code:     "syntax",
+		Severity: alignment.Warning,
+		Meaning: "The text is no valid STEP, but could be read: it has `//` remarks, or entities with attributes " +
+			"to spare.",
+		Remedy: "Export again.",
+	})
+	NotApplied = declare(Kind{
+		Code:     "not-applied",
+		Severity: alignment.Warning,
+		Meaning:  "A value that could move a line or a height is not applied. The message names it.",
+		Remedy:   "Check the result there, or export without it.",
+	})
+	ParameterReading = declare(Kind{
+		Code:     "parameter-reading",
+		Severity: alignment.Info,
+		Meaning: "Distances along a curve are given as parameters, which exporters mean in two ways. The message " +
+			"says which was taken.",
+		Remedy: "Export them as IfcLengthMeasure.",
+	})
+	UnitName = declare(Kind{
+		Code:     "unit-name",
+		Severity: alignment.Warning,
+		Meaning:  "A unit is not defined as the size that its name means. The message says which is used.",
+		Remedy:   "Check lengths and position, and have the export corrected.",
+		Value:    "Metres or radians in the unit used",
+	})
 )

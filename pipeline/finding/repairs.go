@@ -59,9 +59,10 @@ var (
 	ProfileOrigin = declare(Kind{
 		Code:     "profile-origin",
 		Severity: alignment.Warning,
-		Meaning: "Counts the distances of a profile or of cant from the start station. They overlap the plan " +
-			"better that way.",
-		Remedy: correctTheExport,
+		Meaning: "Counts the distances of a profile or of cant from a station. If it states one, they overlap the " +
+			"plan better that way. If not, the profile is exactly as long as the plan, or all cant joints " +
+			"then meet plan joints.",
+		Remedy: "Have the export corrected.",
 		Value:  "That station, m",
 	})
 	HeightOffset = declare(Kind{

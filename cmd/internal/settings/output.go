@@ -177,7 +177,32 @@ func (s *Settings) chooseOutput(job *pipeline.Job) error {
 		unwanted := func(l *feature.Layer) bool { return !slices.Contains(layers, l.Name) }
 		job.Layers = slices.DeleteFunc(feature.Layers(), unwanted)
 	}
-	return nil
+	if s.reader.AllProperties {
+		job.Layers, err = withProperties(job.Layers)
+	}
+	return err
+}
+
+// withProperties gives those of segments and referents, among some layers or all, the column that products have.
+func withProperties(layers []*feature.Layer) (widened []*feature.Layer, err error) {
+	if layers == nil {
+		layers = feature.Layers()
+	}
+	lacking := []*feature.Layer{
+		feature.HorizontalSegments, feature.VerticalSegments, feature.CantSegments, feature.Referents,
+	}
+	columns := feature.Products.Columns
+	i := slices.IndexFunc(columns, func(c feature.Column) bool { return c.Name == "properties" })
+	for _, layer := range layers {
+		if slices.Contains(lacking, layer) {
+			layer, err = layer.With(columns[i])
+		}
+		if err != nil {
+			return nil, err
+		}
+		widened = append(widened, layer)
+	}
+	return widened, nil
 }
 
 func hasSingleOutput(job *pipeline.Job) bool { return job.File != "" || job.Stream != nil }

@@ -136,10 +136,11 @@ func (s *Settings) ConvertFlags() []cli.Flag {
 
 func (s *Settings) outputFlags() []cli.Flag {
 	const (
-		output    = "the `OUTPUT`: a folder, an s3:// prefix, a file whose extension names the format, or -"
-		format    = "a comma `LIST` of geojson, geojsonseq, gpkg, wkb, parquet, html (default: geojson,gpkg,parquet)"
-		overwrite = "replace an earlier output; only files that chainage wrote are replaced or removed"
-		partition = "with the `KEY` source, write one Parquet file for each source and layer"
+		output     = "the `OUTPUT`: a folder, an s3:// prefix, a file whose extension names the format, or -"
+		format     = "a comma `LIST` of geojson, geojsonseq, gpkg, wkb, parquet, html (default: geojson,gpkg,parquet)"
+		overwrite  = "replace an earlier output; only files that chainage wrote are replaced or removed"
+		properties = "give segments and referents a column with their property sets"
+		partition  = "with the `KEY` source, write one Parquet file for each source and layer"
 	)
 	return []cli.Flag{
 		text(outputGroup, "output", output, &s.output, "o"),
@@ -155,6 +156,7 @@ func (s *Settings) outputFlags() []cli.Flag {
 				return nil
 			},
 		},
+		toggle(outputGroup, "properties", properties, &s.reader.AllProperties),
 		toggle(outputGroup, "overwrite", overwrite, &s.overwrite),
 		text(outputGroup, "partition", partition, &s.partition),
 		s.RawTextFlag(),

@@ -21,6 +21,10 @@ type draft struct {
 	parts  layout.Parts
 	curves []graph.Node // its richest curve, which may be absent, and the like items of the same representation
 
+	// heights is a 3D polyline that is not its plan, from which it may take a profile.
+	heights graph.Node
+
+	hasPlanCurve        bool   // its own horizontal layout has a curve
 	fromLayouts         bool   // its plan is not that of a curve
 	ownProfile, ownCant bool   // it has these layouts
 	lender              *draft // the parent whose plan it borrows
@@ -119,13 +123,13 @@ func (a *assembly) read(d *draft, n graph.Node, parent *draft) {
 
 	// Layouts win over curves, so a fault in the curves matters only where there are none.
 	d.curves = []graph.Node{{}}
-	curveFault := a.graph.Attempt(func() { d.curves = mainCurves(d) })
+	curveFault := a.graph.Attempt(func() { a.findCurves(d) })
 	hasCurve := d.curves[0].Exists() || curveFault != nil
 	liesOnAPlan := d.parts.Profile.Exists() || d.parts.Cant.Exists()
 	switch {
 	case d.Plan != nil:
 		d.fromLayouts = true
-	case parent != nil && (liesOnAPlan || !hasCurve):
+	case parent != nil && (liesOnAPlan && !d.hasPlanCurve || !hasCurve):
 		a.borrow(d, parent)
 	case curveFault != nil:
 		a.graph.Raise(curveFault)
@@ -139,13 +143,35 @@ func (a *assembly) read(d *draft, n graph.Node, parent *draft) {
 		return
 	}
 
-	if d.fromLayouts && curveFault == nil {
+	if (d.fromLayouts || d.lender != nil) && curveFault == nil {
 		curveFault = a.graph.Attempt(func() { a.restate(d) })
 	}
 	if curveFault != nil {
 		a.graph.ReportFault(alignment.Info, d.Entity, "the curve was not compared with the layouts", curveFault)
 	}
 	a.graph.Attempt(func() { a.claimCurves(d) })
+	a.graph.Attempt(func() { a.checkLayoutPlacements(d) })
+}
+
+// checkLayoutPlacements reports a layout that is placed somewhere of its own. Its alignment's placement governs.
+func (a *assembly) checkLayoutPlacements(d *draft) {
+	for _, layout := range []graph.Node{d.parts.Plan, d.parts.Profile, d.parts.Cant} {
+		own := a.curves.Absolute(layout.Maybe(schema.ObjectPlacement))
+		if own != nil && a.graph.OK() && apart(own, d.Placement) > together {
+			const format = "the layout #%d has another ObjectPlacement than its alignment, which is not applied; " +
+				"check the position"
+			a.graph.Report(finding.NotApplied.On(d.Entity, layout.ID, fmt.Sprintf(format, layout.ID)))
+		}
+	}
+}
+
+// apart returns about how far two frames put a point a kilometre from their origin apart.
+func apart(a, b *alignment.Frame) (most float64) {
+	const reach = 1000
+	for _, p := range []alignment.Vector{{}, {X: reach}, {Y: reach}} {
+		most = max(most, a.Apply(p).Sub(b.Apply(p)).Norm())
+	}
+	return most
 }
 
 func describe(d *draft, n graph.Node) {

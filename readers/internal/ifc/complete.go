@@ -18,8 +18,8 @@ func complete(a *assembly, properties *property.Reader, file *alignment.File, op
 	placer := &placer{assembly: a, guessedHosts: map[int64]*draft{}}
 	attach := func() {
 		placer.placeAll()
-		attachProperties(g, properties, a.drafts)
-		inheritStationing(a)
+		attachProperties(a, properties, options.AllProperties)
+		settleStationing(a)
 	}
 	attach()
 
@@ -37,11 +37,16 @@ func complete(a *assembly, properties *property.Reader, file *alignment.File, op
 	if i := slices.IndexFunc(repairs, finding.AngleUnit.Is); i >= 0 {
 		g.Radian = *repairs[i].Value
 		isOutOfDate = true
+	} else if misnamed := repair.Misnamed(file.AngleUnit); misnamed != nil {
+		repairs = append(repairs, *misnamed)
 	}
 	if isOutOfDate {
 		g.Findings = g.Findings[:settled]
 		a.rereadCurves()
 		attach()
+	}
+	for _, d := range a.drafts {
+		a.drape(d)
 	}
 	g.Findings = slices.Concat(g.Findings, repairs, repair.HeightOffset(repairable, file))
 }

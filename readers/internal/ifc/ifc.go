@@ -25,6 +25,7 @@ import (
 type Options struct {
 	NoRepair         bool
 	RailHeadDistance float64 // for cant that is given only as a curve
+	AllProperties    bool    // of segments and referents too
 }
 
 // Read maps STEP text. A fault in one alignment is a finding; an error means that the file as a whole is unusable.
@@ -47,6 +48,9 @@ func Read(ctx context.Context, text io.ReaderAt, size int64, options Options) (*
 	}
 
 	layouts := layout.Reader{Graph: g, RailHeadDistance: options.RailHeadDistance}
+	if options.AllProperties {
+		layouts.Holders = map[int64]int64{}
+	}
 	assembly := assemble(layouts, curve.NewReader(layouts), ids)
 	file.Unread += assembly.unread
 
@@ -62,6 +66,7 @@ func Read(ctx context.Context, text io.ReaderAt, size int64, options Options) (*
 	for _, d := range assembly.drafts {
 		file.Alignments = append(file.Alignments, d.Alignment)
 	}
+	g.ReportSurplus()
 	file.Findings = g.Findings
 	if err := g.Fatal(); err != nil {
 		return nil, err
@@ -71,6 +76,10 @@ func Read(ctx context.Context, text io.ReaderAt, size int64, options Options) (*
 
 // noteSyntax reports what in the file's text is no STEP.
 func noteSyntax(g *graph.Graph, file *alignment.File) {
+	if g.File.HasRemarks {
+		g.Report(finding.Syntax.New("the file has remarks that begin with //, which STEP does not know; " +
+			"they are passed over to the ends of their lines, so check that nothing in them was meant to be read"))
+	}
 	debris := g.File.Debris
 	if len(debris) == 0 {
 		return
@@ -93,6 +102,9 @@ func readUnits(g *graph.Graph, file *alignment.File, options Options) {
 		if repaired := repair.LengthUnit(&file.LengthUnit); repaired != nil {
 			g.Report(*repaired)
 		}
+	}
+	if misnamed := repair.Misnamed(file.LengthUnit); misnamed != nil {
+		g.Report(*misnamed)
 	}
 	g.Metre, g.Radian = file.LengthUnit.Size, file.AngleUnit.Size
 }

@@ -22,9 +22,23 @@ type placer struct {
 	guessedHosts map[int64]*draft // by position, for curves that no alignment has claimed
 	// usedTracks says that something was found from the geometry, and is out of date if that is repaired.
 	usedTracks bool
+	doubts
 }
 
+// placeAll reads the parameters of placements as the standard has them, and once more if they prove to be lengths.
 func (p *placer) placeAll() {
+	settled := len(p.graph.Findings)
+	p.place()
+	if p.lengthProof != 0 && !p.curves.ParametersAreLengths {
+		p.curves.ParametersAreLengths = true
+		p.graph.Findings = p.graph.Findings[:settled]
+		p.place()
+	}
+	p.reportDoubts()
+}
+
+func (p *placer) place() {
+	p.doubts = doubts{lengthProof: p.lengthProof}
 	for _, d := range p.drafts {
 		d.Referents, d.Products, d.track = nil, nil, nil
 	}
@@ -48,9 +62,6 @@ func (p *placer) placeAll() {
 		}
 	}
 	for _, d := range p.drafts {
-		slices.SortStableFunc(d.Referents, func(a, b alignment.Referent) int {
-			return cmp.Or(cmp.Compare(a.Distance, b.Distance), cmp.Compare(a.Entity, b.Entity))
-		})
 		slices.SortFunc(d.Products, func(a, b alignment.Product) int { return cmp.Compare(a.Entity, b.Entity) })
 	}
 }
@@ -78,7 +89,7 @@ func (p *placer) consider(id int64, linears []int64) {
 }
 
 func (p *placer) addProduct(n graph.Node, chain curve.Chain) {
-	host, position := p.position(chain, nil)
+	host, position := p.position(n, chain, nil)
 	switch {
 	case !p.graph.Spend(productBytes):
 	case host == nil:
@@ -103,12 +114,13 @@ func (p *placer) addNested(d *draft, n graph.Node) {
 	// Exporters give the start station a placement at the origin, which says nothing. Any other is taken at its word.
 	isElsewhere := chain.Frame != nil && point.Norm() > 1e-6
 	if chain.Linear.Exists() {
-		_, position = p.position(chain, d)
+		_, position = p.position(n, chain, d)
 	} else if isElsewhere && d.compiled() != nil {
 		position.Distance, position.Lateral = d.compiled().Nearest(point.X, point.Y)
 		p.usedTracks = true
 	}
 	referent := p.referent(n, position)
+	referent.Unlocated = !chain.Linear.Exists() && !isElsewhere
 	if p.graph.Spend(productBytes) {
 		d.Referents = append(d.Referents, referent)
 	}
@@ -129,70 +141,4 @@ func (p *placer) referent(n graph.Node, position alignment.Position) alignment.R
 		r.Restart = true
 	}
 	return r
-}
-
-// position reads a chain that ends in a linear placement, and finds its alignment unless that is given.
-func (p *placer) position(chain curve.Chain, host *draft) (*draft, alignment.Position) {
-	at := p.curves.Linear(chain.Linear)
-	owner := p.hosts[at.Along.ID]
-	// A curve that no alignment claims is taken for that of the one that nests the object.
-	isOwn := host != nil && owner == nil && !at.Along.Is("IFCOFFSETCURVEBYDISTANCES")
-	if host == nil {
-		host = p.hostOf(at.Along)
-	}
-	if host == nil {
-		return nil, at.Position
-	}
-	sharesThePlan := owner != nil && owner.planOwner() == host.planOwner()
-	if !isOwn && !sharesThePlan {
-		at.Curve = p.curves.Read(at.Along)
-	}
-	at.Inner = at.Turn.Turn(chain.Frame.Apply(alignment.Vector{}))
-	if at.Copy.Exists() {
-		at.Cached = p.readingsOfCopy(at, host)
-	}
-	return host, at.Position
-}
-
-// readingsOfCopy returns the cached position of a placement in its alignment's coordinates. It is relative to the outer
-// placement by the standard, and absolute in many files.
-func (p *placer) readingsOfCopy(at curve.Linear, host *draft) []alignment.Vector {
-	stated := at.Copy.Frame().Origin
-	toHost := host.Placement.Inverse()
-	relative := toHost.Apply(p.curves.Absolute(at.RelativeTo).Apply(stated))
-	absolute := toHost.Apply(stated)
-	if absolute == relative {
-		return []alignment.Vector{relative}
-	}
-	return []alignment.Vector{relative, absolute}
-}
-
-// hostOf finds the alignment of a curve: the one that has claimed it or its base, or else one that starts with it.
-func (p *placer) hostOf(n graph.Node) *draft {
-	if host := cmp.Or(p.hosts[n.ID], p.guessedHosts[n.ID]); host != nil {
-		return host
-	}
-	base := curve.BaseOf(n)
-	if base.Exists() && p.graph.Descend(n) {
-		defer p.graph.Ascend()
-		return p.hostOf(base)
-	}
-	plan := p.curves.Read(n).Plan
-	if len(plan) == 0 {
-		return nil
-	}
-	end, _ := plan[len(plan)-1].End()
-	least := math.Inf(1)
-	for _, d := range p.drafts { // several may start together, as at a turnout
-		apart := math.Hypot(d.Plan[0].X-plan[0].X, d.Plan[0].Y-plan[0].Y)
-		if !(apart < together) || d.compiled() == nil {
-			continue
-		}
-		_, away := d.compiled().Nearest(end.X, end.Y)
-		if math.Abs(away) < least {
-			p.guessedHosts[n.ID] = d
-			least = math.Abs(away)
-		}
-	}
-	return p.guessedHosts[n.ID]
 }

@@ -44,19 +44,40 @@ func richness(n graph.Node) int {
 	return 1
 }
 
-// mainCurves returns the curve that says most about an alignment, and after it those like it in its representation.
-func mainCurves(d *draft) []graph.Node {
-	main := []graph.Node{d.parts.Axis}
-	for _, items := range representedCurves(d.node) {
-		for i, item := range items {
-			best := richness(item)
-			if best > richness(main[0]) {
-				isOther := func(n graph.Node) bool { return richness(n) != best }
-				main = slices.DeleteFunc(slices.Clone(items[i:]), isOther)
+// richest returns, of a curve and those of some products, the one that says most about an alignment, and after it
+// those like it in its representation.
+func richest(first graph.Node, products ...graph.Node) []graph.Node {
+	main := []graph.Node{first}
+	for _, product := range products {
+		for _, items := range representedCurves(product) {
+			for i, item := range items {
+				best := richness(item)
+				if best > richness(main[0]) {
+					isOther := func(n graph.Node) bool { return richness(n) != best }
+					main = slices.DeleteFunc(slices.Clone(items[i:]), isOther)
+				}
 			}
 		}
 	}
 	return main
+}
+
+// findCurves chooses an alignment's curves: its own, or failing those and any segments, the ones on its layouts.
+func (a *assembly) findCurves(d *draft) {
+	d.curves = richest(d.parts.Axis, d.node)
+	var inPlan []graph.Node
+	if !d.curves[0].Exists() && (d.Plan == nil || d.Profile == nil) {
+		inPlan = richest(graph.Node{}, d.parts.Plan)
+		d.hasPlanCurve = inPlan[0].Exists()
+		d.curves = richest(graph.Node{}, d.parts.Plan, d.parts.Profile, d.parts.Cant)
+	}
+	if !curve.HasHeights(d.curves[0]) {
+		return
+	}
+	d.heights = d.curves[0]
+	if d.hasPlanCurve { // which may have true arcs where the polyline has chords
+		d.curves = inPlan
+	}
 }
 
 // adoptCurves gives an alignment the geometry of its curves, as far as each goes on from the one before.

@@ -3,6 +3,7 @@ package ifc
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/chainage/chainage/pipeline/alignment"
@@ -44,15 +45,20 @@ func setsStation(r alignment.Referent) bool { return r.Station != nil && !r.Pass
 
 func (d *draft) hasStations() bool { return slices.ContainsFunc(d.Referents, setsStation) }
 
-// inheritStationing gives a child alignment with no stations of its own those of its parent.
-func inheritStationing(a *assembly) {
+// placeTypes are those of referents that describe a place, where the others mark the count.
+var placeTypes = []string{"POSITION", "BOUNDARY", "INTERSECTION", "LANDMARK", "WIDTHEVENT", "SUPERELEVATIONEVENT"}
+
+func describesAPlace(r alignment.Referent) bool {
+	return slices.Contains(placeTypes, r.Type) && r.IncomingStation == nil && !r.Restart
+}
+
+// settleStationing decides which referents have a say in each alignment's stations, and puts them in order.
+func settleStationing(a *assembly) {
 	for _, d := range a.drafts {
-		if d.hasStations() {
-			continue
-		}
-		for i := range d.Referents { // those that are only placed along it count if no nested one does
-			d.Referents[i].Passive = false
-		}
+		d.chooseMarks()
+		slices.SortStableFunc(d.Referents, func(a, b alignment.Referent) int {
+			return cmp.Or(cmp.Compare(a.Distance, b.Distance), cmp.Compare(a.Entity, b.Entity))
+		})
 	}
 	for _, d := range a.drafts {
 		from := a.stationingOwner(d)
@@ -69,15 +75,62 @@ func inheritStationing(a *assembly) {
 	}
 }
 
-// stationingOwner returns the alignment whose stationing holds for d.
+// chooseMarks makes passive the referents that may not restation the line. They are still in the order of their nests,
+// and those that are only placed along the line are passive so far.
+func (d *draft) chooseMarks() {
+	if !d.hasStations() { // then those count
+		for i := range d.Referents {
+			d.Referents[i].Passive = false
+		}
+	}
+	isMark := func(r alignment.Referent) bool { return setsStation(r) && !describesAPlace(r) }
+	isStart := func(r alignment.Referent) bool {
+		return isMark(r) && !r.Unlocated && math.Abs(r.Distance) <= together
+	}
+	first := slices.IndexFunc(d.Referents, isMark)
+	if first < 0 { // a place is better than nothing to count back from
+		first = d.nearestToStart()
+	}
+	hasStart := slices.ContainsFunc(d.Referents, isStart)
+	for i := range d.Referents {
+		r := &d.Referents[i]
+		switch {
+		case i == first && !hasStart:
+			r.Unlocated = false // if it has no placement, it stands at the start
+		case r.Unlocated || describesAPlace(*r):
+			r.Passive = true
+		}
+	}
+}
+
+// nearestToStart returns the index of the referent with a station that is nearest to the start, or -1.
+func (d *draft) nearestToStart() int {
+	nearest := -1
+	for i, r := range d.Referents {
+		if setsStation(r) && (nearest < 0 || math.Abs(r.Distance) < math.Abs(d.Referents[nearest].Distance)) {
+			nearest = i
+		}
+	}
+	return nearest
+}
+
+// stationingOwner returns the alignment whose stationing holds for d. A child with no stations of its own has those of
+// its parent if it has its plan too.
 func (a *assembly) stationingOwner(d *draft) *draft {
 	for range graph.MaxDepth {
 		parent := a.byID[d.Parent]
 		hasOwnStart := d.lender == nil && d.StartStation != 0
-		if parent == nil || d.hasStations() || hasOwnStart {
+		if parent == nil || d.hasStations() || hasOwnStart || !d.hasPlanOf(parent) {
 			break
 		}
 		d = parent
 	}
 	return d
+}
+
+// hasPlanOf reports whether an alignment borrows another's plan, or is built on the same segments or curve.
+func (d *draft) hasPlanOf(other *draft) bool {
+	sameSegment := func(a, b alignment.PlanSegment) bool { return a.Entity == b.Entity }
+	sharesCurve := other.Restated != nil && slices.EqualFunc(d.Plan, other.Restated.Plan, sameSegment)
+	return d.lender == other || sharesCurve || slices.EqualFunc(d.Plan, other.Plan, sameSegment)
 }

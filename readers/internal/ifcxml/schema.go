@@ -63,6 +63,8 @@ var declared = map[string]string{
 	"orientation":           "IfcDirection",
 	"lateralaxisdirection":  "IfcDirection",
 	"verticalaxisdirection": "IfcDirection",
+	"theperson":             "IfcPerson",
+	"theorganization":       "IfcOrganization",
 	"dir":                   "IfcVector",
 	"horizontal":            "IfcAlignment2DHorizontal",
 	"vertical":              "IfcAlignment2DVertical",

@@ -23,6 +23,9 @@ func emptyStretch(name string) stretch {
 }
 
 func (s *stretch) include(distance, length float64) {
+	if length <= 0 { // a closing segment may stand anywhere
+		return
+	}
 	s.from = min(s.from, distance)
 	s.to = max(s.to, distance+length)
 }
@@ -54,14 +57,21 @@ func stretchesOf(d Draft) []stretch {
 
 // overlap returns how much of the plan the stretch covers if its distances count from origin.
 func (s stretch) overlap(d Draft, origin float64) float64 {
-	length := 0.0
+	from := max(s.from-origin, 0)
+	to := min(s.to-origin, d.length())
+	return max(0, to-from)
+}
+
+// length returns that of the plan.
+func (d Draft) length() (length float64) {
 	for _, segment := range d.Plan {
 		length += max(segment.Length, 0)
 	}
-	from := max(s.from-origin, 0)
-	to := min(s.to-origin, length)
-	return max(0, to-from)
+	return length
 }
+
+// spansThePlan reports whether the stretch is exactly as long as the plan.
+func (s stretch) spansThePlan(d Draft) bool { return math.Abs(s.to-s.from-d.length()) <= closure }
 
 // gain returns how much more of the plan the stretch covers if its distances count from the start station.
 func (s stretch) gain(d Draft) float64 { return s.overlap(d, d.StartStation) - s.overlap(d, 0) }
@@ -97,24 +107,38 @@ func countsFromStartStation(drafts []Draft) (proven bool) {
 	return proven
 }
 
-// origins shifts the layouts whose distances count from the start station. The evidence is that they then overlap the
-// plan better. A layout that overlaps it equally either way follows the others of its file.
+// origins shifts the layouts whose distances count from a station. For the start station, the evidence is that they
+// then overlap the plan better; a layout that overlaps it equally either way follows the others of its file. For a
+// station that is stated nowhere, it is that the profile is exactly as long as the plan.
 func origins(drafts []Draft) (findings []alignment.Finding) {
-	const format = "the %s fits the plan only with its distances counted from the start station, %.3f m"
+	const (
+		stated   = "the %s fits the plan only with its distances counted from the start station, %.3f m"
+		unstated = "the %s is exactly as long as the plan, so its distances are counted from its own start, %.3f m"
+	)
 	isHabit := countsFromStartStation(drafts)
 	for _, d := range drafts {
-		for _, s := range stretchesOf(d) {
-			origin := s.origin(d, isHabit)
-			if origin == 0 {
-				continue
+		stretches := stretchesOf(d)
+		for _, s := range stretches {
+			origin, format := s.origin(d, isHabit), stated
+			profile := stretches[0]
+			followsProfile := profile.name == "profile" && profile.spansThePlan(d) &&
+				s.spansThePlan(d) && math.Abs(s.from-profile.from) <= closure
+			if followsProfile && math.Abs(s.from-origin) > closure {
+				origin, format = s.from, unstated
 			}
-			s.shift(-origin)
-			f := repairOf(d, finding.ProfileOrigin, fmt.Sprintf(format, s.name, origin))
-			f.Value = new(origin)
-			findings = append(findings, f)
+			if math.Abs(origin) > 0 && (format == stated || math.Abs(origin) > closure) {
+				s.shift(-origin)
+				findings = append(findings, shifted(d, origin, fmt.Sprintf(format, s.name, origin)))
+			}
 		}
 	}
 	return findings
+}
+
+func shifted(d Draft, origin float64, message string) alignment.Finding {
+	f := repairOf(d, finding.ProfileOrigin, message)
+	f.Value = &origin
+	return f
 }
 
 // referentStart returns the station at distance 0 by the referent nearest to it, or 0.

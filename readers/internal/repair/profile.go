@@ -15,6 +15,7 @@ func Heights(drafts []Draft, length alignment.Unit) []alignment.Finding {
 	profiles := trial{choices: [][]*reading{{invertedConvexity}, {radiusInHundreds}}, misses: profileMisses}
 
 	findings := origins(drafts)
+	findings = append(findings, cantOrigins(drafts)...)
 	findings = append(findings, cantUnit(drafts, length)...)
 	findings = append(findings, cants.run(drafts)...)
 	return append(findings, profiles.run(drafts)...)

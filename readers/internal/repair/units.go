@@ -43,13 +43,53 @@ func LengthUnit(unit *alignment.Unit) *alignment.Finding {
 		return nil
 	}
 	unit.Size = international
-	isSurvey := named("survey", "us") || math.Abs(stated*survey-1) < exactly
+	isSurvey := named("survey") || strings.HasPrefix(name, "us") || math.Abs(stated*survey-1) < exactly
 	if isSurvey {
 		unit.Size = survey
 	}
 	message := fmt.Sprintf("the unit %q is defined as %.6g m, which is its count per metre; it is read as %.9g m",
 		unit.Name, stated, unit.Size)
 	f := finding.LengthUnit.New(message + remedy)
+	f.Value = new(unit.Size)
+	return &f
+}
+
+// namedSizes are the metres or radians that the names of units mean, each before any that its name contains.
+var namedSizes = []alignment.Unit{
+	{Name: "millimet", Size: 0.001}, {Name: "centimet", Size: 0.01}, {Name: "decimet", Size: 0.1},
+	{Name: "kilomet", Size: 1000}, {Name: "metre", Size: 1}, {Name: "meter", Size: 1},
+	{Name: "inch", Size: internationalFoot / inchesPerFoot}, {Name: "yard", Size: 3 * internationalFoot},
+	{Name: "foot", Size: internationalFoot}, {Name: "feet", Size: internationalFoot},
+	{Name: "degree", Size: math.Pi / 180}, {Name: "gradian", Size: math.Pi / 200}, {Name: "gon", Size: math.Pi / 200},
+	{Name: "radian", Size: 1},
+}
+
+// SizeByName returns the size that a unit's name means if it is defined as another, or else 0.
+func SizeByName(unit alignment.Unit) float64 {
+	const rounding = 1e-3 // takes in the feet of every country
+	name := strings.ToLower(strings.Trim(unit.Name, ". "))
+	for _, known := range namedSizes {
+		isMetric := strings.HasPrefix(known.Name, "met")
+		if !strings.Contains(name, known.Name) || isMetric && !strings.HasPrefix(name, known.Name) {
+			continue
+		}
+		if math.Abs(unit.Size/known.Size-1) > rounding {
+			return known.Size
+		}
+		break
+	}
+	return 0
+}
+
+// Misnamed reports a unit of the project that is not what it is called, or returns nil. Nothing shows which of the two
+// is meant, so the definition stands.
+func Misnamed(unit alignment.Unit) *alignment.Finding {
+	byName := SizeByName(unit)
+	if byName == 0 {
+		return nil
+	}
+	f := finding.UnitName.New(fmt.Sprintf("the unit %q is defined as %.6g times what its name means, and is used as "+
+		"defined; check the result, and have the export corrected", unit.Name, unit.Size/byName))
 	f.Value = new(unit.Size)
 	return &f
 }

@@ -8,6 +8,7 @@ var (
 	root = order(GlobalID, OwnerHistory, Name, Description)
 
 	Product             = root.and(ObjectType, ObjectPlacement, Representation)
+	AnyProduct          = Product.andOthers()
 	TypeObject          = root.and(ApplicableOccurrence, HasPropertySets)
 	NamedUnit           = order(Dimensions, UnitType)
 	Property            = order(Name, Description)
@@ -71,6 +72,8 @@ func properties() map[string]Entity {
 		"IfcPropertyListValue":       {Property.and(ListValues, Unit)},
 		"IfcPropertyBoundedValue":    {Property.and(UpperBoundValue, LowerBoundValue, Unit, SetPointValue)},
 		"IfcPropertyTableValue":      {table},
+		"IfcPropertyReferenceValue":  {Property.and(UsageName, PropertyReference)},
+		"IfcPhysicalComplexQuantity": {Property.and(HasQuantities, Discrimination, Quality, Usage)},
 		"IfcComplexProperty":         {Property.and(UsageName, HasProperties)},
 
 		"IfcQuantityLength": quantity(LengthValue),
@@ -80,6 +83,32 @@ func properties() map[string]Entity {
 		"IfcQuantityWeight": quantity(WeightValue),
 		"IfcQuantityTime":   quantity(TimeValue),
 		"IfcQuantityNumber": quantity(NumberValue),
+	}
+}
+
+// referred are the things that a property may have as its value, as far as their names.
+func referred() map[string]Entity {
+	named := Entity{order(Name).andOthers()}
+	external := Entity{order(Address, Identification, Name).andOthers()}
+	return map[string]Entity{
+		"IfcOrganization":          {order(Identification, Name).andOthers()},
+		"IfcPerson":                {order(Identification, FamilyName, GivenName).andOthers()},
+		"IfcPersonAndOrganization": {order(ThePerson, TheOrganization).andOthers()},
+
+		"IfcClassificationReference": external,
+		"IfcDocumentReference":       external,
+		"IfcLibraryReference":        external,
+
+		"IfcMaterial":               named,
+		"IfcMaterialConstituent":    named,
+		"IfcMaterialConstituentSet": named,
+		"IfcMaterialProfile":        named,
+		"IfcMaterialProfileSet":     named,
+		"IfcAppliedValue":           named,
+		"IfcCostValue":              named,
+		"IfcTable":                  named,
+		"IfcRegularTimeSeries":      named,
+		"IfcIrregularTimeSeries":    named,
 	}
 }
 
@@ -189,6 +218,7 @@ func placements() map[string]Entity {
 			linearRC1, // and 4x2
 			linearRC2,
 		},
+		"IfcLinearSpanPlacement":            {linearRC1.and(Span), linearRC2.and(Span)},
 		"IfcLinearPlacementWithInclination": {linearRC1.and(Inclinating), linearRC2.and(Inclinating)},
 	}
 }

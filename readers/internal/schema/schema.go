@@ -74,7 +74,9 @@ func (a Attribute) Form() Form { return definitions[a].form }
 // Order is the attributes of an entity in one generation.
 type Order struct {
 	Attributes []Attribute
-	positions  [math.MaxUint8 + 1]uint8 // plus 1
+	// Partial says that the entity has further attributes, which are not declared.
+	Partial   bool
+	positions [math.MaxUint8 + 1]uint8 // plus 1
 }
 
 func order(attributes ...Attribute) *Order {
@@ -89,6 +91,13 @@ func order(attributes ...Attribute) *Order {
 func (o *Order) and(more ...Attribute) *Order {
 	inherited := o.Attributes[:len(o.Attributes):len(o.Attributes)]
 	return order(append(inherited, more...)...)
+}
+
+// andOthers returns an order that goes on with attributes that are not read.
+func (o *Order) andOthers() *Order {
+	partial := o.and()
+	partial.Partial = true
+	return partial
 }
 
 // Position returns where an attribute stands, from 0, or -1 if the order lacks it.
@@ -132,7 +141,9 @@ func (e Entity) OrderOf(values step.Value) *Order {
 
 var entities = sync.OnceValue(func() map[string]Entity {
 	all := map[string]Entity{}
-	groups := []map[string]Entity{projects(), properties(), layouts(), olderLayouts(), placements(), curves()}
+	groups := []map[string]Entity{
+		projects(), properties(), referred(), layouts(), olderLayouts(), placements(), curves(),
+	}
 	for _, group := range groups {
 		for name, entity := range group {
 			all[strings.ToUpper(name)] = entity

@@ -19,7 +19,9 @@ func (c *checker) cant() {
 		return
 	}
 	for i, s := range c.Cant {
-		c.cantRange(s)
+		if s.Length > 0 {
+			c.cantRange(s)
+		}
 		if i == len(c.Cant)-1 {
 			c.lastCant(s)
 		}
@@ -63,6 +65,9 @@ func (c *checker) cantJoint(before, next alignment.CantSegment) {
 	if jump > c.tolerance {
 		message := fmt.Sprintf("a rail steps by %.4f m at the start of segment #%d; check the design or the export",
 			jump, next.Entity)
+		if next.Length <= 0 {
+			message = fmt.Sprintf("segment #%d is %.4f m off the cant before it", next.Entity, jump) + onlyCloses
+		}
 		c.add(finding.CantJump.New(message), next.Entity, next.Distance, jump)
 	}
 }

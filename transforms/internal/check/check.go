@@ -30,6 +30,7 @@ func Alignment(a *alignment.Alignment, track *alignment.Track, tolerance float64
 	c.plan()
 	c.profile()
 	c.cant()
+	c.cantAgainstPlan()
 	c.coverage()
 	c.restated()
 	c.unlistedKinks(finding.HorizontalKink)
@@ -47,9 +48,18 @@ func (c *checker) add(f alignment.Finding, entity int64, distance, value float64
 }
 
 const (
-	bridged  = "; it is bridged, so check the design or the export"
-	intended = "; check that this is intended"
+	bridged    = "; it is bridged, so check the design or the export"
+	intended   = "; check that this is intended"
+	onlyCloses = "; it has no length and only states the end, so the computed end stands, but check the export"
 )
+
+// effectOfGap says what becomes of a gap before a segment.
+func effectOfGap(next alignment.Segment) string {
+	if next.Length <= 0 {
+		return onlyCloses
+	}
+	return bridged
+}
 
 // A measure is a kind of kink, and the unit in which its message gives the change.
 type measure struct {
@@ -116,9 +126,15 @@ func (c *checker) plan() {
 			continue
 		}
 		gap, turn := Joint(c.track.Before(distance), next)
-		if gap > c.tolerance {
+		if !(gap <= c.tolerance) {
 			message := fmt.Sprintf("segment #%d starts %.4f m from the end of the one before it", next.Entity, gap)
-			c.add(finding.HorizontalGap.New(message+bridged), next.Entity, distance, gap)
+			c.add(finding.HorizontalGap.New(message+effectOfGap(next.Segment)), next.Entity, distance, gap)
+		}
+		const wildest = 1e4 // radians
+		if !(math.Abs(next.Heading) < wildest) && next.Length <= 0 {
+			message := fmt.Sprintf("segment #%d has the direction %.4g, which is none", next.Entity, next.Heading)
+			c.add(finding.HorizontalKink.New(message+onlyCloses), next.Entity, distance, math.NaN())
+			continue
 		}
 		c.kink(inPlan, next.Segment, distance, turn)
 	}
@@ -135,7 +151,7 @@ func (c *checker) apart(kind *finding.Kind, end float64, next alignment.Segment,
 		how = "before"
 	}
 	message := fmt.Sprintf("segment #%d starts %.4f m %s the end of the one before it", next.Entity, gap, how)
-	c.add(kind.New(message+bridged), next.Entity, start, gap)
+	c.add(kind.New(message+effectOfGap(next)), next.Entity, start, gap)
 }
 
 func (c *checker) profile() {
@@ -156,7 +172,7 @@ func (c *checker) profileJoint(before, next alignment.ProfileSegment) {
 	if min(offTangent, step) > c.tolerance {
 		message := fmt.Sprintf("segment #%d starts %.4f m above or below the end of the one before it",
 			next.Entity, step)
-		c.add(finding.VerticalGap.New(message+bridged), next.Entity, next.Distance, step)
+		c.add(finding.VerticalGap.New(message+effectOfGap(next.Segment)), next.Entity, next.Distance, step)
 	}
 	c.kink(inProfile, next.Segment, next.Distance, next.StartGradient-gradient)
 }

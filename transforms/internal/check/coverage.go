@@ -35,6 +35,9 @@ func (c *checker) profileExtent() extent {
 	e := extent{kind: finding.ProfileCoverage, layout: "profile", effect: "heights there hold the nearest known value"}
 	e.from, e.to, _ = c.track.ProfileRange()
 	last := c.Profile[len(c.Profile)-1]
+	if last.Length <= 0 && len(c.Profile) > 1 { // a closing segment may stand anywhere
+		last = c.Profile[len(c.Profile)-2]
+	}
 	e.first = c.Profile[0].Distance
 	e.last = last.Distance + last.Length
 	return e
@@ -44,6 +47,9 @@ func (c *checker) cantExtent() extent {
 	e := extent{kind: finding.CantCoverage, layout: "cant layout", effect: "cant there is 0"}
 	e.from, e.to, _ = c.track.CantRange()
 	last := c.Cant[len(c.Cant)-1]
+	if last.Length <= 0 && len(c.Cant) > 1 {
+		last = c.Cant[len(c.Cant)-2]
+	}
 	e.first = c.Cant[0].Distance
 	e.last = last.Distance + last.Length
 

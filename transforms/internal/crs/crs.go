@@ -81,6 +81,14 @@ func (c *CRS) String() string {
 	return fmt.Sprintf("%q", c.Label())
 }
 
+// FalseOrigin returns how many metres the zero of a projected system's coordinates is from its projection's origin.
+func (c *CRS) FalseOrigin() float64 {
+	if c.plane == nil {
+		return 0
+	}
+	return math.Hypot(c.plane.falseX, c.plane.falseY)
+}
+
 // A plane is a projection with its central meridian, false origin, unit and axis directions.
 type plane struct {
 	projection.Projection

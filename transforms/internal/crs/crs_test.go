@@ -229,3 +229,9 @@ func BenchmarkToWGS84(b *testing.B) {
 		})
 	}
 }
+
+func TestADescriptionWhoseCapitalsAreLonger(t *testing.T) {
+	if _, err := Resolve(alignment.CRSName{Description: "ɐɐɐɐɐɐ EPSG"}); err != ErrUnnamed {
+		t.Errorf("it gives %v", err)
+	}
+}

@@ -184,8 +184,8 @@ func holdsSystemCode(geodeticDatum string) bool {
 
 // merelyMentionsCode reports whether a description is prose with a code in it, other than in brackets.
 func merelyMentionsCode(description string) bool {
-	at := strings.Index(strings.ToUpper(description), "EPSG")
-	return at > 0 && !isWKT(description) && !strings.HasSuffix(description[:at], "(")
+	before, _, mentions := strings.Cut(strings.ToUpper(description), "EPSG")
+	return mentions && before != "" && !isWKT(description) && !strings.HasSuffix(before, "(")
 }
 
 // bestOf returns what some texts stand for, and the first error from one that names something.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/chainage/chainage/pipeline/alignment"
 	"github.com/chainage/chainage/pipeline/finding"
@@ -12,9 +13,12 @@ import (
 // A conversion is one reading of a file's map conversion.
 type conversion struct {
 	frame  *alignment.Frame // from local metres to the map, in the CRS's unit on all three axes
+	scale  float64          // the metres on the map of one local metre along x
 	offset alignment.Vector // the part of frame's origin that the map conversion adds
 	// remark, if not empty, is to be reported as a [finding.MapScale] when this reading is used.
 	remark string
+	// misnamed, if not empty, is to be reported as a [finding.UnitName].
+	misnamed string
 }
 
 const (
@@ -46,6 +50,29 @@ func (s *Site) readConversion() {
 	}
 	stated := statement{MapConversion: c, isGiven: g.Conversion != nil, world: g.World, unit: s.unitsOf(c)}
 	s.toMap = stated.readings()
+	if g.CRS != nil && g.CRS.MapUnitByName != 0 && !c.Angular {
+		s.toMap = stated.withMisnamedUnit(*g.CRS)
+	}
+}
+
+// withMisnamedUnit returns the readings with a MapUnit as it is named and as it is defined. The likelier is the one
+// that is the CRS's own unit.
+func (st statement) withMisnamedUnit(name alignment.CRSName) []conversion {
+	const format = "the map unit's name means %.6g m, but it is defined as %.6g m; it is read as %.6g m, " +
+		"so check the position, and have the export corrected"
+	sizes := []float64{name.MapUnit, name.MapUnitByName}
+	if near(name.MapUnitByName, st.unit.crs) {
+		slices.Reverse(sizes)
+	}
+	var readings []conversion
+	for _, size := range sizes {
+		st.unit.onMap = st.unit.meant(size)
+		for _, reading := range st.readings() {
+			reading.misnamed = fmt.Sprintf(format, name.MapUnitByName, name.MapUnit, size)
+			readings = append(readings, reading)
+		}
+	}
+	return readings
 }
 
 // units holds the sizes, in metres, of the units that bear on a map conversion.
@@ -152,6 +179,7 @@ func (st statement) read(size, offsetUnit float64, remark string) conversion {
 	return conversion{
 		frame:  st.world.Inverse().Within(frame),
 		offset: frame.Origin,
+		scale:  x * st.unit.crs,
 		remark: cmp.Or(zRemark, yRemark, xRemark, remark),
 	}
 }

@@ -97,8 +97,17 @@ func (s *Site) isTooFar(by float64) bool {
 func (s *Site) place(a *alignment.Alignment, local []alignment.Vector) (*Mapping, *alignment.Finding) {
 	reading, by, unchecked := s.chooseReading(local)
 	points := reading.apply(local)
+	if reading.misnamed != "" {
+		s.note(finding.UnitName.New(reading.misnamed))
+	}
 	if s.isTooFar(by) {
 		return nil, s.outsideArea(by, reading, points)
+	}
+	if doubt := s.implausible(reading, points); doubt != nil {
+		if s.policy.guard {
+			return nil, doubt
+		}
+		s.note(*doubt)
 	}
 	if reading.remark != "" {
 		s.note(finding.MapScale.New(reading.remark))
@@ -137,7 +146,7 @@ func (s *Site) outsideArea(by float64, reading conversion, points []crs.Point) *
 		value = &by
 		where = fmt.Sprintf("%.1f° outside the area of", by)
 	}
-	cause := s.whyOutside(reading.offset, points)
+	cause := s.whyOutside(reading, points)
 	message := fmt.Sprintf("the coordinates (%.0f, %.0f) lie %s %s: %s", points[0].X, points[0].Y, where, s.crs, cause)
 	f := finding.OutsideCRSArea.New(message)
 	f.Value = value
@@ -145,14 +154,32 @@ func (s *Site) outsideArea(by float64, reading conversion, points []crs.Point) *
 }
 
 // whyOutside names the likely cause of points outside the CRS's area, and its remedy.
-func (s *Site) whyOutside(offset alignment.Vector, points []crs.Point) string {
+func (s *Site) whyOutside(reading conversion, points []crs.Point) string {
+	offset := reading.offset
+	unscaled := func(p crs.Point) crs.Point {
+		return crs.Point{X: offset.X + (p.X-offset.X)/reading.scale, Y: offset.Y + (p.Y-offset.Y)/reading.scale}
+	}
+	offsetTimes := func(factor float64) func(crs.Point) crs.Point {
+		return func(p crs.Point) crs.Point {
+			return crs.Point{X: p.X + (factor-1)*offset.X, Y: p.Y + (factor-1)*offset.Y}
+		}
+	}
 	withoutOffset := func(p crs.Point) crs.Point { return crs.Point{X: p.X - offset.X, Y: p.Y - offset.Y} }
 	swapped := func(p crs.Point) crs.Point { return crs.Point{X: p.Y, Y: p.X} }
 	switch {
+	case !near(reading.scale, 1) && s.wouldFit(points, unscaled):
+		const format = "they would fit without the map conversion's Scale, which makes lengths %.6g times as long"
+		return fmt.Sprintf(format, reading.scale) + remedy
 	case s.wouldFit(points, withoutOffset):
 		return "they would fit without the map conversion's offset, which seems to be doubled" + remedy
 	case s.wouldFit(points, swapped):
 		return "they would fit with the axes swapped" + remedy
+	}
+	for _, factor := range []float64{1000, 0.001, 0.3048, 1 / 0.3048} {
+		if math.Hypot(offset.X, offset.Y) > largeOffset && s.wouldFit(points, offsetTimes(factor)) {
+			const format = "they would fit with the map conversion's offset %.5g times as large, so its unit is wrong"
+			return fmt.Sprintf(format, factor) + remedy
+		}
 	}
 	return "they are probably local, or in another CRS; " +
 		"give the right one with --input-crs and --force-crs, or pass --no-area-check"

@@ -102,11 +102,20 @@ func (s *Site) isAngular() bool {
 func (s *Site) refuseName(name *alignment.CRSName, failure error) {
 	namesNone := name == nil || (errors.Is(failure, crs.ErrUnnamed) && strings.TrimSpace(name.Name) == "")
 	if namesNone {
-		s.refuse("the file names no CRS; " + crsRemedy)
+		s.refuse("the file names no CRS" + s.hint() + "; " + crsRemedy)
 		s.refusal.Severity = alignment.Info
 		return
 	}
 	s.refuse(fmt.Sprintf("the file's CRS %s cannot be used: %v; %s", brief(name.Name), failure, crsRemedy))
+}
+
+// hint offers the CRS that a text outside the file's georeference names, if one does.
+func (s *Site) hint() string {
+	named, err := crs.Parse(s.file.Georeference.Hint)
+	if err != nil || named.CRS.Geographic() {
+		return ""
+	}
+	return fmt.Sprintf(", though its context mentions %s", named.CRS)
 }
 
 // refuse keeps the whole file off the map.

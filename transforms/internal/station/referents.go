@@ -30,8 +30,8 @@ func New(a *alignment.Alignment, length float64) (*Scale, []alignment.Finding) {
 		byReferent: map[int64]Equation{},
 	}
 	marks := marksOf(a.Referents, length)
+	findings := inferSense(a, marks)
 	first := s.start(marks)
-	var findings []alignment.Finding
 	for i, r := range marks {
 		current := s.zones[len(s.zones)-1]
 		running := current.at(r.Distance)
@@ -39,6 +39,10 @@ func New(a *alignment.Alignment, length float64) (*Scale, []alignment.Finding) {
 			if i != first && disagrees(r.Station, running) {
 				findings = append(findings, mismatch(a, r, "the Station", *r.Station, running))
 			}
+			continue
+		}
+		if isStray(marks[i:], current) {
+			findings = append(findings, stray(a, r, running))
 			continue
 		}
 		incoming, ahead := stationsAt(r, running, current.sense)
@@ -51,7 +55,7 @@ func New(a *alignment.Alignment, length float64) (*Scale, []alignment.Finding) {
 			s.begin(next)
 		}
 	}
-	return s, findings
+	return s, append(findings, unappliedEquations(a)...)
 }
 
 // stationsAt returns what a referent's IncomingStation should be, and the station from which the count goes on.
@@ -71,11 +75,14 @@ func stationsAt(r alignment.Referent, running, sense float64) (incoming, ahead f
 func mismatch(a *alignment.Alignment, r alignment.Referent, what string, stated, running float64) alignment.Finding {
 	message := fmt.Sprintf("referent #%d has %s %.3f m, where the count has reached %.3f m; "+
 		"check the stationing in the design", r.Entity, what, stated, running)
-	f := finding.StationMismatch.New(message)
-	f.Alignment = new(a.Entity)
-	f.Entity = new(r.Entity)
+	return remark(a, r, stated-running, message)
+}
+
+// remark returns a finding on a referent.
+func remark(a *alignment.Alignment, r alignment.Referent, value float64, message string) alignment.Finding {
+	f := finding.StationMismatch.On(a.Entity, r.Entity, message)
 	f.Distance = new(r.Distance)
-	f.Value = new(stated - running)
+	f.Value = &value
 	return f
 }
 
@@ -96,7 +103,7 @@ func marksOf(referents []alignment.Referent, length float64) (marks []alignment.
 	for _, r := range referents {
 		speaksOfStations := r.Station != nil || r.IncomingStation != nil || r.Increasing != nil
 		if speaksOfStations && !r.Passive {
-			r.Distance += r.Longitudinal
+			r.Distance += r.Longitudinal + r.Inner.X
 			marks = append(marks, r)
 		}
 	}

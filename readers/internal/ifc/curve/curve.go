@@ -13,11 +13,16 @@ import (
 type Reader struct {
 	// UsedLayouts says that a curve was made of layouts, and is out of date if those are repaired.
 	UsedLayouts bool
+	// ParametersAreLengths makes a DistanceAlong that is given as a parameter count as plain length.
+	ParametersAreLengths bool
 
 	graph   *graph.Graph
 	layouts layout.Reader
 	curves  map[int64]*alignment.Alignment
 	chains  map[int64]Chain
+	slopes  map[int64]*slope
+	rulers  map[int64]ruler
+	habits  map[string]bool // by the type of parent curve: whether the parameters of segments have proved plain lengths
 }
 
 // NewReader returns a reader for the file that layouts reads.
@@ -25,11 +30,16 @@ func NewReader(layouts layout.Reader) *Reader {
 	return &Reader{
 		graph: layouts.Graph, layouts: layouts,
 		curves: map[int64]*alignment.Alignment{}, chains: map[int64]Chain{},
+		slopes: map[int64]*slope{}, rulers: map[int64]ruler{}, habits: map[string]bool{},
 	}
 }
 
 // Forget drops the curves that have been read, and takes the given ones in their place.
-func (r *Reader) Forget(known map[int64]*alignment.Alignment) { r.curves = known }
+func (r *Reader) Forget(known map[int64]*alignment.Alignment) {
+	r.curves = known
+	clear(r.slopes)
+	clear(r.rulers)
+}
 
 // Read maps a curve of any kind to the layouts of an alignment. Results are shared, and must not be modified.
 func (r *Reader) Read(n graph.Node) *alignment.Alignment {

@@ -37,14 +37,25 @@ func (r *Reader) gradientPieces(curve graph.Node) []alignment.PlanSegment {
 	if !r.graph.SpendSegments(len(segments)) {
 		return nil
 	}
-	pieces := make([]alignment.PlanSegment, len(segments), len(segments)+1)
-	for i, n := range segments {
-		pieces[i] = r.curveSegment(n)
-		if i > 0 {
-			pieces[i].Joint = jointAfter(segments[i-1])
-		}
-	}
 	end := curve.Maybe(schema.EndPoint)
+	pieces := make([]alignment.PlanSegment, 0, len(segments)+1)
+	for i, n := range segments {
+		next := end
+		if i+1 < len(segments) {
+			next = segments[i+1]
+		}
+		c, ok := r.cutOrSkip(n, next)
+		if !ok {
+			continue
+		}
+		if c.isLinear || math.Abs(c.frame.Origin.Z) > 0.001 {
+			n.Fail("is not placed in the plane of distance and height")
+		}
+		if i > 0 {
+			c.Joint = jointAfter(segments[i-1])
+		}
+		pieces = append(pieces, c.PlanSegment)
+	}
 	if end.Exists() && len(pieces) > 0 && pieces[len(pieces)-1].Length > 0 {
 		pieces = append(pieces, startingAt(end.Frame(), end.ID))
 	}

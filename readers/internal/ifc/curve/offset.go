@@ -2,10 +2,12 @@ package curve
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
 	"github.com/chainage/chainage/pipeline/alignment"
+	"github.com/chainage/chainage/pipeline/finding"
 	"github.com/chainage/chainage/readers/internal/ifc/graph"
 	"github.com/chainage/chainage/readers/internal/schema"
 )
@@ -14,15 +16,10 @@ import (
 func (t *tracer) offsetCurve(n graph.Node) {
 	basis := n.Ref(schema.BasisCurve)
 	base := t.Read(basis)
+	stated := t.offsetsOf(n)
 	hasHeights := len(base.Profile) > 0
-	var stated offsets
 	var distances []float64
-	for _, expression := range n.Refs(schema.OffsetValues) {
-		var at Linear
-		t.readExpression(expression, &at)
-		at.Basis = basisOf(basis)
-		at.Longitudinal = 0
-		stated = append(stated, at.Position)
+	for _, at := range stated {
 		distances = append(distances, at.Distance)
 		hasHeights = hasHeights || at.Vertical != 0
 	}
@@ -35,12 +32,30 @@ func (t *tracer) offsetCurve(n graph.Node) {
 	if !t.graph.OK() {
 		return
 	}
-	slices.SortStableFunc(stated, func(a, b alignment.Position) int { return byDistance(a, b.Distance) })
 	breaks := smoothPieces(track, distances...)
 	for i := 1; i < len(breaks); i++ {
 		t.fit(n.ID, hasHeights, along(track, breaks[i-1], breaks[i], stated.at))
 	}
 	t.out.Tag = n.Text(schema.Tag)
+}
+
+// offsetsOf reads the OffsetValues of an offset curve.
+func (r *Reader) offsetsOf(n graph.Node) (stated offsets) {
+	basis := n.Ref(schema.BasisCurve)
+	for _, expression := range n.Refs(schema.OffsetValues) {
+		var at Linear
+		r.readExpression(expression, &at)
+		at.Along = basis
+		r.resolve(&at)
+		if at.Longitudinal != 0 {
+			const format = "#%d has an OffsetLongitudinal, which an offset curve does not take; check the curve #%d"
+			r.graph.Report(finding.NotApplied.On(0, expression.ID, fmt.Sprintf(format, expression.ID, n.ID)))
+			at.Longitudinal = 0
+		}
+		stated = append(stated, at.Position)
+	}
+	slices.SortStableFunc(stated, func(a, b alignment.Position) int { return byDistance(a, b.Distance) })
+	return stated
 }
 
 // offsets, in order of distance, change evenly from one to the next, and hold their values from there to the ends.

@@ -5,12 +5,11 @@ import (
 
 	"github.com/chainage/chainage/pipeline/alignment"
 	"github.com/chainage/chainage/readers/internal/ifc/graph"
-	"github.com/chainage/chainage/readers/internal/ifc/layout"
 	"github.com/chainage/chainage/readers/internal/schema"
 )
 
 // LinearPlacements are the types of a placement along a curve.
-var LinearPlacements = []string{"IFCLINEARPLACEMENT", "IFCLINEARPLACEMENTWITHINCLINATION"}
+var LinearPlacements = []string{"IFCLINEARPLACEMENT", "IFCLINEARPLACEMENTWITHINCLINATION", "IFCLINEARSPANPLACEMENT"}
 
 // Chain is a chain of object placements: a frame, within the linear placement at which the chain ends, if any.
 type Chain struct {
@@ -54,17 +53,16 @@ func (r *Reader) Absolute(n graph.Node) *alignment.Frame {
 	}
 	defer r.graph.Ascend()
 	at := r.Linear(chain.Linear)
-	return chain.Frame.Within(r.frameOf(at)).Within(r.Absolute(at.RelativeTo))
+	return chain.Frame.Within(r.FrameOf(at)).Within(r.Absolute(at.RelativeTo))
 }
 
-// frameOf returns the frame of a linear placement in the coordinates of its curve.
-func (r *Reader) frameOf(at Linear) *alignment.Frame {
-	track, err := alignment.NewTrack(r.Read(at.Along))
-	if err != nil {
-		at.Along.Fail("cannot carry a placement: " + err.Error())
+// FrameOf returns the frame of a linear placement in the coordinates of its curve, or nil after a fault.
+func (r *Reader) FrameOf(at Linear) *alignment.Frame {
+	along := r.slopeOf(at.Along)
+	if along == nil {
 		return nil
 	}
-	return at.Turn.Within(track.Frame(at.Position))
+	return at.Turn.Within(along.track.Frame(at.Position))
 }
 
 // Linear is an IfcLinearPlacement of any generation.
@@ -74,6 +72,21 @@ type Linear struct {
 	RelativeTo graph.Node       // an object placement, or absent
 	Turn       *alignment.Frame // the object's axes within the frame on the curve
 	Copy       graph.Node       // the CartesianPosition, or absent
+
+	stated measure // the DistanceAlong
+	// IsSloping says that it was measured along the slope, and MaySlope that the file does not say.
+	IsSloping, MaySlope bool
+	// Doubt is set for a parameter that an exporter may have meant as a plain length, which would be another place.
+	Doubt *Doubt
+}
+
+// Doubt describes a parameter as a plain length.
+type Doubt struct {
+	Distance float64
+	// IsProof says that only as a length does it lie on its curve.
+	IsProof bool
+	// IsUsual says that the curve is of a kind on which exporters do write lengths.
+	IsUsual bool
 }
 
 // Linear reads a linear placement. Exporters mix the orders of its attributes, so its parts are told by their types.
@@ -81,13 +94,12 @@ func (r *Reader) Linear(n graph.Node) (at Linear) {
 	for _, part := range n.Referred() {
 		switch part.Type {
 		case "IFCALIGNMENT2DCANT", "IFCALIGNMENTCANT":
-		case "IFCLOCALPLACEMENT", "IFCLINEARPLACEMENT", "IFCLINEARPLACEMENTWITHINCLINATION":
+		case "IFCLOCALPLACEMENT", "IFCLINEARPLACEMENT", "IFCLINEARPLACEMENTWITHINCLINATION", "IFCLINEARSPANPLACEMENT":
 			at.RelativeTo = part
 		case "IFCAXIS2PLACEMENT3D":
 			at.Copy = part
 		case "IFCAXIS2PLACEMENTLINEAR":
-			at.Turn = part.Turned(alignment.Vector{})
-			r.readExpression(part.Ref(schema.Location), &at)
+			r.readAxes(part, &at)
 		case "IFCORIENTATIONEXPRESSION":
 			up := part.Direction(schema.VerticalAxisDirection, graph.ZAxis)
 			left := part.Direction(schema.LateralAxisDirection, graph.YAxis)
@@ -102,11 +114,17 @@ func (r *Reader) Linear(n graph.Node) (at Linear) {
 		n.Fail("names no curve to measure along")
 		at.Along = n.Maybe(schema.BasisCurve) // absent, but of this file
 	}
-	at.Basis = basisOf(at.Along)
+	r.resolve(&at)
 	if n.Is("IFCLINEARPLACEMENTWITHINCLINATION") {
 		at.Basis = alignment.OnCant
 	}
 	return at
+}
+
+// readAxes reads an IfcAxis2PlacementLinear.
+func (r *Reader) readAxes(n graph.Node, at *Linear) {
+	at.Turn = n.Turned(alignment.Vector{})
+	r.readExpression(n.Ref(schema.Location), at)
 }
 
 // readExpression reads a distance along a curve, and the offsets from there.
@@ -124,15 +142,29 @@ func (r *Reader) readExpression(n graph.Node, at *Linear) {
 	}
 	// The older expression measures its vertical offset straight up, the newer one at right angles to the curve.
 	at.Plumb = n.Is("IFCDISTANCEEXPRESSION")
-	if !n.Refers(schema.BasisCurve) {
-		return
+	at.stated = measureOf(n, schema.DistanceAlong)
+	at.IsSloping = n.IsFalse(schema.AlongHorizontal)
+	at.MaySlope = n.Has(schema.AlongHorizontal) && !n.IsTrue(schema.AlongHorizontal) && !at.IsSloping
+	if n.Refers(schema.BasisCurve) {
+		at.Along = n.Maybe(schema.BasisCurve)
 	}
-	at.Along = n.Maybe(schema.BasisCurve)
-	along := measureOf(n, schema.DistanceAlong)
-	if along.isParameter && at.Along.Is("IFCPOLYLINE") { // which counts the edges
-		plan := r.Read(at.Along).Plan
-		if whole := int(min(max(along.value, 0), float64(len(plan)-1))); whole >= 0 {
-			at.Distance = layout.Length(plan[:whole]) + (along.value-float64(whole))*plan[whole].Length
+}
+
+// resolve turns the stated distance into one in plan, once the curve is known.
+func (r *Reader) resolve(at *Linear) {
+	at.Basis = basisOf(at.Along)
+	switch {
+	case !r.graph.OK():
+	case at.IsSloping:
+		at.Distance = r.InPlan(at.Along, at.Distance)
+	case at.stated.isParameter && !r.ParametersAreLengths:
+		const same = 0.001
+		plain := at.Distance
+		ruler := r.rulerOf(at.Along)
+		at.Distance = ruler.distance(at.stated.value)
+		if math.Abs(at.Distance-plain) > same {
+			isOn := func(d float64) bool { return d > -same && d < ruler.length*(1+same) }
+			at.Doubt = &Doubt{Distance: plain, IsProof: isOn(plain) && !isOn(at.Distance), IsUsual: ruler.isDisputed}
 		}
 	}
 }

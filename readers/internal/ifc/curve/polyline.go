@@ -41,25 +41,29 @@ func (t *tracer) straight(entity int64, from, to alignment.Vector, is3D bool) {
 	t.addLevel(lineBetween(entity, from, to), from.Z, to.Z, is3D)
 }
 
-func (t *tracer) polyline(n graph.Node) {
-	var from alignment.Vector
-	is3D := HasHeights(n)
-	for i, id := range n.Targets(schema.Points) {
-		to := n.Follow(id).Point()
-		if i > 0 {
-			t.straight(n.ID, from, to, is3D)
-		}
-		from = to
+// An edge is a straight or an arc of a polyline or an indexed curve.
+type edge struct {
+	from, via, to alignment.Vector
+	isArc, is3D   bool
+}
+
+func (t *tracer) addEdge(entity int64, e edge) {
+	if e.isArc {
+		t.arc(entity, e.from, e.via, e.to, e.is3D)
+	} else {
+		t.straight(entity, e.from, e.to, e.is3D)
 	}
 }
 
-func (t *tracer) indexedPolyCurve(n graph.Node) {
-	points, is3D := t.pointList(n.Ref(schema.PointList))
+// eachEdge visits the edges of a polyline or an indexed curve, in order.
+func (r *Reader) eachEdge(n graph.Node, visit func(edge)) {
+	is3D := HasHeights(n)
 	straights := func(points []alignment.Vector) {
 		for i := 1; i < len(points); i++ {
-			t.straight(n.ID, points[i-1], points[i], is3D)
+			visit(edge{from: points[i-1], to: points[i], is3D: is3D})
 		}
 	}
+	points := r.pointsOf(n)
 	segments := n.Value(schema.Segments)
 	if segments.Len() == 0 {
 		straights(points)
@@ -68,26 +72,31 @@ func (t *tracer) indexedPolyCurve(n graph.Node) {
 		chosen := choose(n, points, segment)
 		isArc := segment.Kind() == step.Typed && segment.Text() == "IFCARCINDEX"
 		if isArc && len(chosen) == 3 {
-			t.arc(n.ID, chosen[0], chosen[1], chosen[2], is3D)
+			visit(edge{from: chosen[0], via: chosen[1], to: chosen[2], isArc: true, is3D: is3D})
 		} else {
 			straights(chosen)
 		}
 	}
 }
 
-func (t *tracer) pointList(list graph.Node) (points []alignment.Vector, is3D bool) {
+// pointsOf returns the points of a polyline, or the list that an indexed curve chooses from.
+func (r *Reader) pointsOf(n graph.Node) (points []alignment.Vector) {
+	if n.Is("IFCPOLYLINE") {
+		for _, id := range n.Targets(schema.Points) {
+			points = append(points, n.Follow(id).Point())
+		}
+		return points
+	}
+	list := n.Ref(schema.PointList)
 	attribute := schema.CoordPairs
-	is3D = list.Is("IFCCARTESIANPOINTLIST3D")
-	if is3D {
+	if list.Has(schema.CoordTriples) {
 		attribute = schema.CoordTriples
 	}
-	coordinates := list.Value(attribute)
-	points = make([]alignment.Vector, coordinates.Len())
-	for i, member := range coordinates.All() {
+	for _, member := range list.Value(attribute).All() {
 		point, _ := list.Triple(member, attribute)
-		points[i] = point.Scale(t.graph.Metre)
+		points = append(points, point.Scale(r.graph.Metre))
 	}
-	return points, is3D
+	return points
 }
 
 // choose returns the points that a segment of an indexed curve lists.

@@ -1,6 +1,7 @@
 package curve
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/chainage/chainage/pipeline/alignment"
@@ -19,6 +20,9 @@ func (r *Reader) cant(curve graph.Node, railHeadDistance float64) (cant []alignm
 	isHalf := false // the segment before is the first half of a Helmert curve
 	for _, n := range segments {
 		c := r.cutOf(n)
+		if c.isLinear || c.frame.Origin.Y != 0 && math.Abs(c.frame.Origin.Z) > 0.001 {
+			n.Fail("is not placed in the plane of distance and height")
+		}
 		s := cantAt(c.frame, railHeadDistance)
 		s.Segment = c.Segment
 		if !c.parent.Is("IFCLINE", "IFCPOLYLINE", "IFCCIRCLE", "IFCPOLYNOMIALCURVE", "IFCCLOTHOID") {
@@ -55,8 +59,9 @@ func cantAt(f *alignment.Frame, railHeadDistance float64) alignment.CantSegment 
 	if math.Abs(f.Z.Y) > math.Abs(f.Z.Z) { // the axis is up the plane of distance and height, not across it
 		roll = -f.Z.Z
 	}
-	left := f.Origin.Y - roll*railHeadDistance/2
-	right := f.Origin.Y + roll*railHeadDistance/2
+	lift := cmp.Or(f.Origin.Y, f.Origin.Z) // some exporters count it upwards, not within that plane
+	left := lift - roll*railHeadDistance/2
+	right := lift + roll*railHeadDistance/2
 	return alignment.CantSegment{
 		Distance: f.Origin.X, StartLeft: left, EndLeft: left, StartRight: right, EndRight: right,
 	}

@@ -1,9 +1,8 @@
 package curve
 
 import (
-	"fmt"
+	"cmp"
 	"math"
-	"slices"
 
 	"github.com/chainage/chainage/pipeline/alignment"
 	"github.com/chainage/chainage/readers/internal/ifc/graph"
@@ -15,6 +14,7 @@ import (
 type cut struct {
 	alignment.PlanSegment
 	frame         *alignment.Frame
+	isLinear      bool // its placement is along another curve
 	parent        graph.Node
 	start, length measure // along the parent; a negative length runs backwards
 }
@@ -36,13 +36,31 @@ func (r *Reader) cutOf(n graph.Node) (c cut) {
 	if !n.Is("IFCCURVESEGMENT") {
 		n.Unusable("a curve segment")
 	}
-	c.frame = n.Ref(schema.Placement).Frame()
+	placement := n.Ref(schema.Placement)
+	c.frame = r.segmentFrame(placement)
+	c.isLinear = placement.Is("IFCAXIS2PLACEMENTLINEAR")
 	c.PlanSegment = startingAt(c.frame, n.ID)
 	c.Length = math.Abs(n.Metres(schema.SegmentLength))
 	c.parent = n.Ref(schema.ParentCurve)
 	c.start = measureOf(n, schema.SegmentStart)
 	c.length = measureOf(n, schema.SegmentLength)
 	return c
+}
+
+// segmentFrame reads the placement of a segment. A linear one gives a place and a heading in plan.
+func (r *Reader) segmentFrame(placement graph.Node) *alignment.Frame {
+	if !placement.Is("IFCAXIS2PLACEMENTLINEAR") {
+		return placement.Frame()
+	}
+	var at Linear
+	r.readAxes(placement, &at)
+	if !at.Along.Exists() {
+		placement.Fail("names no curve to measure along")
+		return new(graph.Identity)
+	}
+	r.resolve(&at)
+	at.Basis = alignment.OnPlan
+	return cmp.Or(r.FrameOf(at), new(graph.Identity))
 }
 
 // startingAt returns a segment of no length at the origin of a frame, heading along its x axis.
@@ -53,154 +71,85 @@ func startingAt(frame *alignment.Frame, entity int64) alignment.PlanSegment {
 	}
 }
 
-// curveSegment reads an IfcCurveSegment of a plane curve.
-func (r *Reader) curveSegment(n graph.Node) alignment.PlanSegment {
+// cutOrSkip is like curveSegment, but passes over a faulty segment of no length, which would only state the end.
+func (r *Reader) cutOrSkip(n, next graph.Node) (c cut, ok bool) {
+	fault := r.graph.Attempt(func() { c = r.curveSegment(n, next) })
+	length := n.Value(schema.SegmentLength).Plain()
+	if fault != nil && length.Kind() == step.Number && length.Number() == 0 {
+		r.graph.ReportFault(alignment.Info, 0, "a curve segment of no length was skipped", fault)
+	} else {
+		r.graph.Raise(fault)
+	}
+	return c, fault == nil
+}
+
+// curveSegment reads an IfcCurveSegment of a plane curve. next is the segment or the placement after it, if any.
+func (r *Reader) curveSegment(n, next graph.Node) cut {
 	c := r.cutOf(n)
 	if math.Abs(c.frame.X.Z) > 1e-6 {
 		n.Fail("leaves the plane of its curve")
 	}
-	switch c.parent.Type {
-	case "IFCLINE":
-		c.Kind = alignment.Line
-	case "IFCPOLYLINE":
-		cutPolyline(&c)
-	case "IFCCIRCLE":
-		r.cutCircle(&c)
-	case "IFCPOLYNOMIALCURVE":
-		r.cutPolynomial(&c)
-	default:
-		r.cutSpiral(&c)
+	standard := r.shaped(c)
+	if !c.start.isParameter && !c.length.isParameter || c.Length == 0 {
+		return standard
 	}
-	return c.PlanSegment
+	c.start.isParameter, c.length.isParameter = false, false
+	plain := r.shaped(c)
+	if r.meansPlainLengths(standard, plain, next) {
+		return plain
+	}
+	return standard
 }
 
-// cutPolyline reads the polyline that RC2 exporters use for a straight.
-func cutPolyline(c *cut) {
-	c.Kind = alignment.Line
-	points := c.parent.Refs(schema.Points)
-	if len(points) != 2 {
-		c.parent.Unusable("the parent curve of a segment, since it has more than two points")
-	} else if c.Heading == 0 {
-		run := points[1].Point().Sub(points[0].Point())
-		c.Heading = math.Atan2(run.Y, run.X)
+// meansPlainLengths chooses between the two readings of a segment that is cut by parameters: the standard's, and the
+// plain lengths that many exporters write. The one that meets the next placement wins; failing that, the one that did
+// for the file's last parent of this type.
+func (r *Reader) meansPlainLengths(standard, plain cut, next graph.Node) bool {
+	if standard.PlanSegment == plain.PlanSegment {
+		return false
 	}
+	const (
+		closure = 0.01
+		// The length of a piece of a profile may be along the arc or horizontal.
+		slopeShare = 0.002
+	)
+	kind := standard.parent.Type
+	if target, ok := r.startOf(next); ok {
+		standardMiss := standard.miss(target)
+		plainMiss := plain.miss(target)
+		chord := math.Hypot(target.X-plain.X, target.Y-plain.Y)
+		isTelling := math.Abs(standardMiss-plainMiss) > closure
+		if isTelling && min(standardMiss, plainMiss) < closure+slopeShare*chord {
+			r.habits[kind] = plainMiss < standardMiss
+		}
+	}
+	if habit, known := r.habits[kind]; known {
+		return habit
+	}
+	// With no evidence, it goes by size. A line's parameter counts vectors, and at 2 a clothoid has turned full circle.
+	size := max(math.Abs(standard.start.value), math.Abs(standard.start.value+standard.length.value))
+	return kind == "IFCLINE" && size > 1 || kind == "IFCCLOTHOID" && size > 2
 }
 
-func (r *Reader) cutCircle(c *cut) {
-	curvature := r.graph.Curvature(c.parent.Number(schema.Radius))
-	if c.length.isParameter { // an angle; on other parents exporters use it for plain length
-		c.Length = math.Abs(c.length.value * r.graph.Radian / curvature)
+// startOf returns the place of a segment or a placement, if that can be read.
+func (r *Reader) startOf(n graph.Node) (start alignment.Vector, ok bool) {
+	if !n.Exists() {
+		return start, false
 	}
-	if c.length.value < 0 {
-		curvature = -curvature
-	}
-	c.Kind = alignment.Arc
-	c.StartCurvature, c.EndCurvature = curvature, curvature
+	fault := r.graph.Attempt(func() {
+		if n.Has(schema.Placement) {
+			n = n.Ref(schema.Placement)
+		}
+		start = r.segmentFrame(n).Origin
+	})
+	return start, fault == nil
 }
 
-func (r *Reader) cutSpiral(c *cut) {
-	c.Kind, c.Spiral = r.spiral(c.parent, c.Length)
-	c.Spiral.From = c.start.value * r.graph.Metre
-	c.Spiral.Reverse = c.length.value < 0
-	if c.Kind != alignment.Clothoid {
-		return
+// miss returns how far from a place the segment ends.
+func (c cut) miss(target alignment.Vector) float64 {
+	end, err := c.End()
+	if err != nil {
+		return math.Inf(1)
 	}
-	// The model has its own form for this one.
-	rate := c.Spiral.Terms[1]
-	sense := math.Copysign(1, c.length.value)
-	c.StartCurvature = sense * rate * c.Spiral.From
-	c.EndCurvature = c.StartCurvature + rate*c.Length
-	c.Spiral = nil
-}
-
-// spiralKinds gives the kind that each spiral usually stands for, and the highest power in its curvature.
-var spiralKinds = map[string]struct {
-	kind  alignment.Kind
-	order int
-}{
-	"IFCCLOTHOID":                     {alignment.Clothoid, 1},
-	"IFCSECONDORDERPOLYNOMIALSPIRAL":  {alignment.Helmert, 2},
-	"IFCTHIRDORDERPOLYNOMIALSPIRAL":   {alignment.Bloss, 3},
-	"IFCSEVENTHORDERPOLYNOMIALSPIRAL": {alignment.Viennese, 7},
-	"IFCCOSINESPIRAL":                 {alignment.Cosine, 0},
-	"IFCCOSINE":                       {alignment.Cosine, 0},
-	"IFCSINESPIRAL":                   {alignment.Sine, 1},
-	"IFCSINE":                         {alignment.Sine, 1},
-}
-
-// termsByOrder are the attributes that hold each power of a spiral's curvature.
-var termsByOrder = []schema.Attribute{
-	schema.ConstantTerm, schema.LinearTerm, schema.QuadraticTerm, schema.CubicTerm,
-	schema.QuarticTerm, schema.QuinticTerm, schema.SexticTerm, schema.SepticTerm,
-}
-
-// spiral reads the curvature law of any IfcSpiral. A term A of order n adds sign(A)·sⁿ/|A|ⁿ⁺¹.
-func (r *Reader) spiral(n graph.Node, span float64) (alignment.Kind, *alignment.Spiral) {
-	form, ok := spiralKinds[n.Type]
-	if !ok {
-		n.Unusable("the parent curve of a segment")
-	}
-	term := func(a schema.Attribute, order int) float64 {
-		inverse := r.graph.Curvature(n.NumberOr(a, 0))
-		return math.Copysign(math.Pow(math.Abs(inverse), float64(order+1)), inverse)
-	}
-	spiral := &alignment.Spiral{Terms: make([]float64, form.order+1)}
-	for order := range spiral.Terms {
-		spiral.Terms[order] = term(termsByOrder[order], order)
-	}
-	switch form.kind {
-	case alignment.Clothoid:
-		spiral.Terms[1] = term(schema.ClothoidConstant, 1)
-	case alignment.Cosine, alignment.Sine:
-		spiral.Cosine = term(schema.CosineTerm, 0)
-		spiral.Sine = term(schema.SineTerm, 0)
-		spiral.Span = span
-	}
-	return form.kind, spiral
-}
-
-// maxDegree is the highest power that an IfcPolynomialCurve may have.
-const maxDegree = 15
-
-func (r *Reader) cutPolynomial(c *cut) {
-	p := alignment.Polynomial{
-		X: r.coefficients(c.parent, schema.CoefficientsX),
-		Y: r.coefficients(c.parent, schema.CoefficientsY),
-	}
-	if max(len(p.X), len(p.Y)) > maxDegree+1 {
-		c.parent.Fail(fmt.Sprintf("has a degree above the limit of %d", maxDegree))
-		return
-	}
-	c.Kind = alignment.Freeform
-	if len(p.X) == 2 && len(p.Y) == 4 && p.Y[1] == 0 && p.Y[2] == 0 {
-		c.Kind = alignment.Cubic
-	}
-	p.From = c.start.value * r.graph.Metre
-	if c.start.isParameter {
-		p.From = p.ArcLength(c.start.value)
-	}
-	if c.length.isParameter && (c.start.isParameter || c.start.value == 0) {
-		c.Length = math.Abs(p.ArcLength(c.start.value+c.length.value) - p.From)
-	}
-	if c.length.value < 0 { // backwards along u is forwards along −u
-		p = alignment.Polynomial{X: mirrored(p.X), Y: mirrored(p.Y), From: -p.From}
-	}
-	c.Polynomial = &p
-}
-
-// coefficients returns those of one coordinate of a polynomial curve, in metres.
-func (r *Reader) coefficients(n graph.Node, a schema.Attribute) []float64 {
-	coefficients := n.Numbers(n.Value(a), a)
-	for i := range coefficients {
-		coefficients[i] *= r.graph.Metre
-	}
-	return coefficients
-}
-
-func mirrored(coefficients []float64) []float64 {
-	coefficients = slices.Clone(coefficients)
-	for i := 1; i < len(coefficients); i += 2 {
-		coefficients[i] = -coefficients[i]
-	}
-	return coefficients
+	return math.Hypot(end.X-target.X, end.Y-target.Y)
 }

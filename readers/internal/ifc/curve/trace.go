@@ -15,6 +15,7 @@ type tracer struct {
 	*Reader
 	out    *alignment.Alignment
 	length float64
+	next   graph.Node // the segment of a composite curve after the one being traced, if any
 }
 
 func (t *tracer) trace(n graph.Node) {
@@ -25,16 +26,16 @@ func (t *tracer) trace(n graph.Node) {
 	switch n.Type {
 	case "IFCCOMPOSITECURVE":
 		t.composite(n)
-	case "IFCPOLYLINE":
-		t.polyline(n)
-	case "IFCINDEXEDPOLYCURVE":
-		t.indexedPolyCurve(n)
+	case "IFCPOLYLINE", "IFCINDEXEDPOLYCURVE":
+		t.eachEdge(n, func(e edge) { t.addEdge(n.ID, e) })
 	case "IFCTRIMMEDCURVE":
 		t.trimmedCurve(n)
 	case "IFCOFFSETCURVEBYDISTANCES":
 		t.offsetCurve(n)
 	case "IFCCURVESEGMENT":
-		t.add(t.curveSegment(n))
+		t.planSegment(n)
+	case "IFCCIRCLE":
+		t.circle(n, 0, 2*math.Pi, n.ID)
 	case "IFCLINESEGMENT2D", "IFCCIRCULARARCSEGMENT2D", "IFCTRANSITIONCURVESEGMENT2D":
 		t.add(t.layouts.CurveSegment2D(n, alignment.Segment{Entity: n.ID}))
 	default:
@@ -79,13 +80,37 @@ func (t *tracer) addLevel(s alignment.PlanSegment, from, to float64, is3D bool) 
 
 func (t *tracer) composite(n graph.Node) {
 	joint := alignment.Unstated
-	for _, segment := range n.Refs(schema.Segments) {
+	segments := n.Refs(schema.Segments)
+	for i, segment := range segments {
+		t.next = after(segments, i)
 		first := len(t.out.Plan)
 		t.compositeSegment(segment)
 		if first < len(t.out.Plan) {
 			t.out.Plan[first].Joint = cmp.Or(joint, t.out.Plan[first].Joint)
 		}
 		joint = jointAfter(segment)
+	}
+}
+
+// after returns the segment after the ith, or an absent one.
+func after(segments []graph.Node, i int) graph.Node {
+	if i+1 < len(segments) {
+		return segments[i+1]
+	}
+	return graph.Node{}
+}
+
+// planSegment adds an IfcCurveSegment. One whose placement has a height lies level at that height.
+func (t *tracer) planSegment(n graph.Node) {
+	c, ok := t.cutOrSkip(n, t.next)
+	switch {
+	case !ok:
+	case c.Kind != alignment.Line && c.frame.Z.Z < 1-1e-6:
+		n.Fail("leaves the plane of its curve, or is upside down in it")
+	case math.Abs(c.frame.Origin.Z) > 1e-6 && c.Length > 0:
+		t.addLevel(c.PlanSegment, c.frame.Origin.Z, c.frame.Origin.Z, true)
+	default:
+		t.add(c.PlanSegment)
 	}
 }
 

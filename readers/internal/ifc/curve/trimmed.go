@@ -23,15 +23,23 @@ func (t *tracer) trimmedCurve(n graph.Node) {
 	}
 }
 
-// trimOf returns the point of a trim, or else its parameter.
+// trimOf returns the point of a trim or its parameter. Of both it takes the point, unless the curve prefers the other.
 func trimOf(n graph.Node, trim schema.Attribute) (point *alignment.Vector, parameter float64) {
+	hasParameter := false
 	for _, v := range n.Value(trim).All() {
 		if v.Kind() == step.Reference {
-			return new(n.Follow(v.ID()).Point()), 0
+			point = new(n.Follow(v.ID()).Point())
+		} else {
+			parameter, hasParameter = v.Plain().Number(), true
 		}
-		parameter = v.Plain().Number()
 	}
-	return nil, parameter
+	if point == nil && !hasParameter {
+		n.Fail("has no " + trim.String())
+	}
+	if hasParameter && n.Text(schema.MasterRepresentation) == "PARAMETER" {
+		return nil, parameter
+	}
+	return point, parameter
 }
 
 func (t *tracer) trimmedLine(n, line graph.Node) {
@@ -51,9 +59,7 @@ func (t *tracer) trimmedLine(n, line graph.Node) {
 
 func (t *tracer) trimmedCircle(n, circle graph.Node) {
 	const fullTurn = 2 * math.Pi
-	position := circle.Ref(schema.Position)
-	frame := position.Frame()
-	radius := circle.Metres(schema.Radius)
+	frame := circle.Ref(schema.Position).Frame()
 	angle := func(trim schema.Attribute) float64 {
 		point, parameter := trimOf(n, trim)
 		if point == nil {
@@ -69,7 +75,14 @@ func (t *tracer) trimmedCircle(n, circle graph.Node) {
 	from := angle(schema.Trim1)
 	turn := math.Mod(sense*(angle(schema.Trim2)-from), fullTurn)
 	turn = math.Mod(turn+fullTurn, fullTurn)
-	sweep := sense * cmp.Or(turn, fullTurn)
+	t.circle(circle, from, sense*cmp.Or(turn, fullTurn), n.ID)
+}
+
+// circle adds a piece of a circle from an angle on, as a part of the given entity.
+func (t *tracer) circle(circle graph.Node, from, sweep float64, entity int64) {
+	position := circle.Ref(schema.Position)
+	frame := position.Frame()
+	radius := circle.Metres(schema.Radius)
 	at := func(share float64) alignment.Vector {
 		sin, cos := math.Sincos(from + share*sweep)
 		return frame.Apply(alignment.Vector{X: radius * cos, Y: radius * sin})
@@ -77,6 +90,6 @@ func (t *tracer) trimmedCircle(n, circle graph.Node) {
 	const nearlyWhole = 6 // radians; three points do not fix a whole circle
 	arcs := 1 + math.Floor(math.Abs(sweep)/nearlyWhole)
 	for i := 0.0; i < arcs; i++ {
-		t.arc(n.ID, at(i/arcs), at((i+0.5)/arcs), at((i+1)/arcs), position.Is("IFCAXIS2PLACEMENT3D"))
+		t.arc(entity, at(i/arcs), at((i+0.5)/arcs), at((i+1)/arcs), position.Is("IFCAXIS2PLACEMENT3D"))
 	}
 }

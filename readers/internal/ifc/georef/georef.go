@@ -36,6 +36,7 @@ func (r Reader) Read() (g alignment.Georeference) {
 
 func (r Reader) read(g *alignment.Georeference) {
 	operation, context := r.chooseOperation()
+	g.Hint = hintOf(context)
 	world := context.Maybe(schema.WorldCoordinateSystem).Frame()
 	if *world != graph.Identity {
 		g.World = world
@@ -79,7 +80,11 @@ func (r Reader) crsName(n graph.Node) *alignment.CRSName {
 		GeodeticDatum: n.Text(schema.GeodeticDatum), VerticalDatum: n.Text(schema.VerticalDatum),
 	}
 	if n.Refers(schema.MapUnit) {
-		name.MapUnit = r.lengthUnit(n.Maybe(schema.MapUnit)).Size
+		unit := r.lengthUnit(n.Maybe(schema.MapUnit))
+		name.MapUnit = unit.Size
+		if unit != r.LengthUnit { // else it has been reported, and all lengths share the fault
+			name.MapUnitByName = repair.SizeByName(unit)
+		}
 	}
 	for _, id := range r.Graph.File.OfType("IFCWELLKNOWNTEXT") {
 		wkt := r.Graph.Node(id)
@@ -138,6 +143,7 @@ func (r Reader) shift(n graph.Node) *alignment.MapConversion {
 		size := r.angleUnitOf(n.Maybe(schema.TargetCRS), c.Offset)
 		c.Offset.X *= size
 		c.Offset.Y *= size
+		c.Offset.Z *= r.heightUnitOf(n.Maybe(schema.TargetCRS)) / r.LengthUnit.Size
 	}
 	return c
 }
@@ -153,14 +159,31 @@ func rotation(abscissa, ordinate float64) float64 {
 // angleUnitOf returns the unit of a geographic CRS. One that states none has the degrees of nearly all such systems,
 // unless the project counts in radians and the values could be radians.
 func (r Reader) angleUnitOf(crs graph.Node, offset alignment.Vector) float64 {
-	for _, unit := range []schema.Attribute{schema.AngleUnit, schema.Unit} {
-		if crs.Refers(unit) {
-			return crs.Maybe(unit).Unit().Size
-		}
+	if unit := unitOf(crs, "PLANEANGLEUNIT"); unit.Exists() {
+		return unit.Unit().Size
 	}
 	couldBeRadians := math.Abs(offset.X) <= math.Pi && math.Abs(offset.Y) <= math.Pi/2
 	if r.AngleUnit.Size != 1 || couldBeRadians {
 		return r.AngleUnit.Size
 	}
 	return math.Pi / 180
+}
+
+// heightUnitOf returns the unit of heights on a geographic CRS, which is the project's unless it states one.
+func (r Reader) heightUnitOf(crs graph.Node) float64 {
+	if unit := unitOf(crs, "LENGTHUNIT"); unit.Exists() {
+		return r.lengthUnit(unit).Size
+	}
+	return r.LengthUnit.Size
+}
+
+// unitOf returns a geographic CRS's unit of some type, if it has one.
+func unitOf(crs graph.Node, unitType string) graph.Node {
+	for _, a := range []schema.Attribute{schema.AngleUnit, schema.HeightUnit, schema.Unit} {
+		unit := crs.Maybe(a)
+		if unit.As(schema.NamedUnit).Text(schema.UnitType) == unitType {
+			return unit
+		}
+	}
+	return graph.Node{}
 }

@@ -26,6 +26,9 @@ func (n Node) Triple(list step.Value, a schema.Attribute) (v alignment.Vector, i
 	if x.Kind() != step.Number || y.Kind() != step.Number || !is3D && z.Kind() != step.Unset {
 		n.Fail("has no two or three numbers as " + a.String())
 	}
+	if list.Len() > 3 {
+		n.Fail("has more than three numbers as " + a.String() + ", " + DecimalComma)
+	}
 	return alignment.Vector{X: x.Number(), Y: y.Number(), Z: z.Number()}, is3D
 }
 

@@ -27,6 +27,7 @@ type Graph struct {
 
 	relations
 	declared []schema.Entity // by the index of the type
+	overfull map[int64]Node  // the entities with attributes to spare
 
 	ctx   context.Context
 	fault *pipeline.InputError
@@ -51,6 +52,7 @@ var roots = []string{
 	"IFCALIGNMENT", "IFCREFERENT", "IFCPROJECT", "INVERSELINK",
 	"IFCRELNESTS", "IFCRELAGGREGATES", "IFCRELDEFINESBYPROPERTIES", "IFCRELDEFINESBYTYPE",
 	"IFCLINEARAXISWITHINCLINATION", "IFCLINEARPLACEMENT", "IFCLINEARPLACEMENTWITHINCLINATION",
+	"IFCLINEARSPANPLACEMENT",
 	"IFCMAPCONVERSION", "IFCMAPCONVERSIONSCALED", "IFCRIGIDOPERATION", "IFCPROJECTEDCRS", "IFCGEOGRAPHICCRS",
 	"IFCWELLKNOWNTEXT", "IFCGEOMETRICREPRESENTATIONCONTEXT",
 	"IFCALIGNMENTSEGMENT", // only so that the search for products passes over them
@@ -191,10 +193,14 @@ func (g *Graph) follow(id int64, from Node) Node {
 		return Node{graph: g}
 	}
 	order := g.declarationOf(entity).OrderOf(entity.Attributes())
-	return Node{ID: id, Type: entity.Type, entity: entity, order: order, graph: g}
+	n := Node{ID: id, Type: entity.Type, entity: entity, order: order, graph: g}
+	if entity.Attributes().Len() > len(order.Attributes) && !order.Partial {
+		g.weighSurplus(n)
+	}
+	return n
 }
 
-var anyProduct = schema.Entity{schema.Product}
+var anyProduct = schema.Entity{schema.AnyProduct}
 
 // declarationOf looks each type up only once, which saves 2 % of the time on an archive.
 func (g *Graph) declarationOf(entity *step.Entity) schema.Entity {

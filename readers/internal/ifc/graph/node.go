@@ -106,6 +106,22 @@ func (n Node) Numbers(list step.Value, a schema.Attribute) []float64 {
 // Text returns a string or an enumeration, or "".
 func (n Node) Text(a schema.Attribute) string { return n.Value(a).Plain().Text() }
 
+// Strings returns every string of an entity that is not empty, those in its lists too.
+func (n Node) Strings() (texts []string) {
+	add := func(v step.Value) {
+		if v.Plain().Kind() == step.String && v.Plain().Text() != "" {
+			texts = append(texts, v.Plain().Text())
+		}
+	}
+	for i := range n.Count() {
+		add(n.entity.At(i))
+		for _, member := range n.entity.At(i).All() {
+			add(member)
+		}
+	}
+	return texts
+}
+
 // Truth returns a logical value, and whether it is known.
 func Truth(v step.Value) (value, known bool) {
 	switch strings.ToUpper(v.Plain().Text()) {

@@ -56,6 +56,9 @@ func (n Node) Unit() (unit alignment.Unit) {
 		unit.Size = prefixes[prefix]
 	case "IFCCONVERSIONBASEDUNIT", "IFCCONVERSIONBASEDUNITWITHOFFSET":
 		factor := n.Ref(schema.ConversionFactor)
+		if n.NumberOr(schema.ConversionOffset, 0) != 0 {
+			n.Fail("has a ConversionOffset, which no unit of length or angle can have")
+		}
 		unit.Name = n.Text(schema.Name)
 		unit.Size = factor.Number(schema.ValueComponent) * factor.Ref(schema.UnitComponent).Unit().Size
 	default:

@@ -1,25 +1,49 @@
 package layout
 
 import (
+	"math"
 	"slices"
 
 	"github.com/chainage/chainage/pipeline/alignment"
+	"github.com/chainage/chainage/pipeline/finding"
 	"github.com/chainage/chainage/readers/internal/ifc/graph"
 	"github.com/chainage/chainage/readers/internal/schema"
 )
 
 var cantKinds = map[string]alignment.Kind{"CONSTANTCANT": alignment.Constant, "CUBICPARABOLA": alignment.Linear}
 
-func (r Reader) cant(segments []graph.Node) []alignment.CantSegment {
-	cant := make([]alignment.CantSegment, len(segments))
-	for i, n := range segments {
-		cant[i] = r.cantSegment(n)
+func (r Reader) cant(segments []graph.Node, owner int64) []alignment.CantSegment {
+	fewest := math.MaxInt // attributes
+	for _, n := range segments {
+		fewest = min(fewest, n.Count())
+	}
+	cant := make([]alignment.CantSegment, 0, len(segments))
+	for _, n := range segments {
+		r.readSegment(n, owner, func() {
+			r.checkSmoothing(n, fewest, owner)
+			if s := r.cantSegment(n); r.Graph.OK() {
+				cant = append(cant, s)
+			}
+		})
 	}
 	cant = TrimCant(cant)
 	slices.SortStableFunc(cant, func(a, b alignment.CantSegment) int {
 		return byDistance(a.Distance, b.Distance, a.Length, b.Length)
 	})
 	return cant
+}
+
+// checkSmoothing looks at the SmoothingLength of RC2 and RC3. One attribute more is also what a decimal comma gives a
+// segment of a later release, whose neighbours then have fewer.
+func (r Reader) checkSmoothing(n graph.Node, fewest int, owner int64) {
+	switch {
+	case !n.Has(schema.SmoothingLength):
+	case n.Count() > fewest && n.MayHaveDecimalComma():
+		n.Fail("has one attribute more than the segments beside it, " + graph.DecimalComma)
+	case n.NumberOr(schema.SmoothingLength, 0) != 0:
+		r.remark(finding.NotApplied, owner, n, "has a SmoothingLength, or else a decimal comma, "+
+			"and is drawn with no smoothing; check its cant")
+	}
 }
 
 func (r Reader) cantSegment(n graph.Node) alignment.CantSegment {

@@ -12,12 +12,15 @@ import (
 	"github.com/chainage/chainage/pipeline/finding"
 	"github.com/chainage/chainage/readers/internal/ifc/graph"
 	"github.com/chainage/chainage/readers/internal/schema"
+	"github.com/chainage/chainage/readers/internal/step"
 )
 
 // Reader reads the layouts of one file.
 type Reader struct {
 	Graph            *graph.Graph
 	RailHeadDistance float64 // for cant that states none
+	// Holders, if not nil, gains for the design parameters of each segment the IfcAlignmentSegment that has them.
+	Holders map[int64]int64
 }
 
 // Read gives an alignment the layouts of its parts, and the start station that its plan states. It reports whether
@@ -25,8 +28,8 @@ type Reader struct {
 func (r Reader) Read(p Parts, a *alignment.Alignment) (byRadius bool) {
 	a.StartStation = p.Plan.MetresOrZero(schema.StartDistAlong)
 	a.Plan = r.plan(r.segmentsOf(p.Plan), a.Entity)
-	a.Profile, byRadius = r.profile(r.segmentsOf(p.Profile))
-	a.Cant = r.cant(r.segmentsOf(p.Cant))
+	a.Profile, byRadius = r.profile(r.segmentsOf(p.Profile), a.Entity)
+	a.Cant = r.cant(r.segmentsOf(p.Cant), a.Entity)
 	a.RailHeadDistance = p.Cant.MetresOrZero(schema.RailHeadDistance)
 	if a.RailHeadDistance == 0 && a.Cant != nil {
 		a.RailHeadDistance = r.RailHeadDistance
@@ -50,6 +53,9 @@ func (r Reader) segmentsOf(layout graph.Node) []graph.Node {
 	segments := listed[:0]
 	for _, segment := range listed {
 		if segment.Is("IFCALIGNMENTSEGMENT") {
+			if r.Holders != nil {
+				r.Holders[segment.Target(schema.DesignParameters)] = segment.ID
+			}
 			segment = segment.Ref(schema.DesignParameters)
 		}
 		if strings.HasPrefix(segment.Type, "IFCALIGNMENT") { // other things may be nested there too
@@ -58,6 +64,34 @@ func (r Reader) segmentsOf(layout graph.Node) []graph.Node {
 	}
 	return segments
 }
+
+// readSegment runs the reading of one segment of the alignment owner, and reports whether that succeeded. A fault in a
+// segment of no length costs only that one.
+func (r Reader) readSegment(n graph.Node, owner int64, read func()) bool {
+	fault := r.Graph.Attempt(read)
+	switch {
+	case fault == nil:
+		return true
+	case hasNoLength(n):
+		r.Graph.ReportFault(alignment.Warning, owner, "a segment of no length was skipped", fault)
+	default:
+		r.Graph.Raise(fault)
+	}
+	return false
+}
+
+func hasNoLength(n graph.Node) bool {
+	isZero := func(a schema.Attribute) bool { return n.Value(a).Kind() == step.Number && n.Value(a).Number() == 0 }
+	return isZero(schema.SegmentLength) || isZero(schema.HorizontalLength)
+}
+
+// remark reports something about a segment of the alignment owner. The message is the rest of a sentence about it.
+func (r Reader) remark(kind *finding.Kind, owner int64, n graph.Node, message string) {
+	r.Graph.Report(kind.On(owner, n.ID, fmt.Sprintf("segment #%d %s", n.ID, message)))
+}
+
+// noticeable is the least that a contradiction within a segment must move the line, in metres, to be reported.
+const noticeable = 0.01
 
 // transitions maps the names of the shapes that plan and cant share, in all their spellings.
 var transitions = map[string]alignment.Kind{

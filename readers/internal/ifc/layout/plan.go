@@ -2,11 +2,13 @@ package layout
 
 import (
 	"cmp"
+	"fmt"
+	"math"
 
 	"github.com/chainage/chainage/pipeline/alignment"
+	"github.com/chainage/chainage/pipeline/finding"
 	"github.com/chainage/chainage/readers/internal/ifc/graph"
 	"github.com/chainage/chainage/readers/internal/schema"
-	"github.com/chainage/chainage/readers/internal/step"
 )
 
 var planKinds = map[string]alignment.Kind{
@@ -14,27 +16,34 @@ var planKinds = map[string]alignment.Kind{
 	"CUBIC": alignment.Cubic, "CUBICPARABOLA": alignment.Cubic, "CUBICSPIRAL": alignment.CubicSpiral,
 }
 
-// plan reads the horizontal segments of the alignment owner. A fault in one of no length costs only that one.
+// plan reads the horizontal segments of the alignment owner.
 func (r Reader) plan(segments []graph.Node, owner int64) []alignment.PlanSegment {
 	plan := make([]alignment.PlanSegment, 0, len(segments))
-	for _, n := range segments {
-		var segment alignment.PlanSegment
-		fault := r.Graph.Attempt(func() { segment = r.planSegment(n) })
-		switch {
-		case fault == nil:
-			plan = append(plan, segment)
-		case hasNoLength(n):
-			r.Graph.ReportFault(alignment.Warning, owner, "a segment of no length was skipped", fault)
-		default:
-			r.Graph.Raise(fault)
+	for i, n := range segments {
+		var s alignment.PlanSegment
+		if !r.readSegment(n, owner, func() { s = r.planSegment(n) }) {
+			continue
+		}
+		plan = append(plan, s)
+		if i == len(segments)-1 { // for any other, the next start shows whether it was read right
+			r.checkRadii(n, s, owner)
 		}
 	}
 	return TrimPlan(plan)
 }
 
-func hasNoLength(n graph.Node) bool {
-	length := n.Value(schema.SegmentLength)
-	return length.Kind() == step.Number && length.Number() == 0
+// checkRadii reports a line or an arc that states a radius which it is not drawn with.
+func (r Reader) checkRadii(n graph.Node, s alignment.PlanSegment, owner int64) {
+	for _, a := range []schema.Attribute{schema.StartRadiusOfCurvature, schema.EndRadiusOfCurvature} {
+		stated := r.Graph.Curvature(n.Value(a).Plain().Number())
+		effect := math.Abs(stated-s.StartCurvature) * s.Length * s.Length / 2
+		if stated != 0 && effect > noticeable && (s.Kind == alignment.Line || s.Kind == alignment.Arc) {
+			message := fmt.Sprintf("is drawn as the %s that its type names, which its %s contradicts; "+
+				"check its type", s.Kind, a)
+			r.remark(finding.SegmentMismatch, owner, n, message)
+			return
+		}
+	}
 }
 
 func (r Reader) planSegment(n graph.Node) (s alignment.PlanSegment) {

@@ -1,10 +1,12 @@
 package layout
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
 	"github.com/chainage/chainage/pipeline/alignment"
+	"github.com/chainage/chainage/pipeline/finding"
 	"github.com/chainage/chainage/readers/internal/ifc/graph"
 	"github.com/chainage/chainage/readers/internal/schema"
 )
@@ -24,32 +26,109 @@ var olderProfileKinds = map[string]alignment.Kind{
 	"IFCALIGNMENT2DVERSEGTRANSITION":   alignment.Clothoid,
 }
 
-// profile reads vertical segments. It reports whether an end gradient had to be derived from a radius.
-func (r Reader) profile(segments []graph.Node) (profile []alignment.ProfileSegment, byRadius bool) {
+// profile reads the vertical segments of the alignment owner. It reports whether an end gradient had to be derived
+// from a radius.
+func (r Reader) profile(segments []graph.Node, owner int64) (profile []alignment.ProfileSegment, byRadius bool) {
 	profile = make([]alignment.ProfileSegment, 0, len(segments))
-	for _, n := range segments {
-		s := straightOf(n)
-		switch {
-		case s.Kind == alignment.Line || s.Length <= 0:
-		case n.Has(schema.StartRadius):
-			s.StartCurvature = r.sided(n, schema.StartRadius, schema.IsStartRadiusCCW)
-			s.EndGradient = clothoidEndGradient(s, r.sided(n, schema.EndRadius, schema.IsEndRadiusCCW))
-		case n.IsSet(schema.EndGradient) || n.Is("IFCALIGNMENTVERTICALSEGMENT"):
-			s.EndGradient = n.Number(schema.EndGradient)
-			if s.Kind == alignment.Clothoid {
-				s.StartCurvature = endCurvature(profile)
-			}
-		default:
-			s.EndGradient = r.endGradientByRadius(n, s)
-			byRadius = true
+	for i, n := range segments {
+		var s alignment.ProfileSegment
+		read := func() {
+			s = straightOf(n)
+			byRadius = r.bend(n, &s, profile, owner) || byRadius
+		}
+		if !r.readSegment(n, owner, read) {
+			continue
 		}
 		profile = append(profile, s)
+		r.checkBend(n, s, i == len(segments)-1, owner)
+		if len(profile) == 2 && !segments[0].Has(schema.StartRadius) {
+			fitOpeningClothoid(&profile[0], &profile[1])
+		}
 	}
 	profile = TrimProfile(profile)
 	slices.SortStableFunc(profile, func(a, b alignment.ProfileSegment) int {
 		return byDistance(a.Distance, b.Distance, a.Length, b.Length)
 	})
 	return profile, byRadius
+}
+
+// bend completes a segment that follows those in before. It reports whether it went by a radius.
+func (r Reader) bend(n graph.Node, s *alignment.ProfileSegment, before []alignment.ProfileSegment, owner int64) bool {
+	switch {
+	case s.Kind == alignment.Line || s.Length <= 0:
+	case n.Has(schema.StartRadius):
+		s.StartCurvature = r.sided(n, schema.StartRadius, schema.IsStartRadiusCCW)
+		s.EndGradient = clothoidEndGradient(*s, r.sided(n, schema.EndRadius, schema.IsEndRadiusCCW))
+		if shape := n.Text(schema.TransitionCurveType); shape != "" && transitions[shape] != alignment.Clothoid {
+			r.remark(finding.NotApplied, owner, n, "is drawn as a clothoid, not as a "+shape+"; check its heights")
+		}
+	case n.IsSet(schema.EndGradient) || n.Is("IFCALIGNMENTVERTICALSEGMENT"):
+		s.EndGradient = n.Number(schema.EndGradient)
+		if s.Kind == alignment.Clothoid {
+			s.StartCurvature = endCurvature(before)
+		}
+	default:
+		s.EndGradient = r.endGradientByRadius(n, *s)
+		return true
+	}
+	return false
+}
+
+// checkBend reports a radius that does not fit a curve's gradients, by size alone since its sign is unreliable. It also
+// reports a last straight that states a second gradient, which no joint would show.
+func (r Reader) checkBend(n graph.Node, s alignment.ProfileSegment, isLast bool, owner int64) {
+	if s.Kind == alignment.Line {
+		end := n.Value(schema.EndGradient).Plain()
+		if isLast && end.Number() != 0 && math.Abs(end.Number()-s.StartGradient)*s.Length/2 > noticeable {
+			const message = "is drawn with a constant gradient, which its EndGradient contradicts; check its type"
+			r.remark(finding.SegmentMismatch, owner, n, message)
+		}
+		return
+	}
+	stated := math.Abs(r.Graph.Curvature(n.Value(schema.RadiusOfCurvature).Plain().Number()))
+	if stated == 0 || s.Kind == alignment.Clothoid || s.Length <= 0 {
+		return
+	}
+	const leastShare = 0.1 // radii are rounded, and some are measured at an end
+	_, _, drawn, err := s.End()
+	difference := math.Abs(stated - math.Abs(drawn))
+	bow := difference * s.Length * s.Length / 8 // between two curves with the same ends
+	if err == nil && difference > leastShare*stated && bow > noticeable {
+		message := fmt.Sprintf("states a radius of %.6g m, but its length and gradients give %.6g m, "+
+			"and the heights follow those; check the design or the export", 1/stated, 1/math.Abs(drawn))
+		r.remark(finding.SegmentMismatch, owner, n, message)
+	}
+}
+
+// fitOpeningClothoid gives a clothoid with no segment before it the curvature at which it ends on the next one's
+// height. A height that only a clothoid bending both ways could reach is a gap, and is left to be reported.
+func fitOpeningClothoid(s, next *alignment.ProfileSegment) {
+	const (
+		closed = 1e-4 // metres
+		slack  = 0.05 // of the mean curvature, for rounded heights
+	)
+	if s.Kind != alignment.Clothoid || s.Length <= 0 {
+		return
+	}
+	fitted := *s
+	height, _, _, err := fitted.End()
+	if err != nil || math.Abs(next.Height-height) < closed {
+		return
+	}
+	var end float64
+	for range 8 {
+		// The end rises by L²/6 for each unit of curvature that moves from the end to the start.
+		fitted.StartCurvature += (next.Height - height) * 6 / (s.Length * s.Length)
+		height, _, end, err = fitted.End()
+	}
+	mean := (fitted.StartCurvature + end) / 2
+	if err != nil || !(min(fitted.StartCurvature/mean, end/mean) > -slack) {
+		return
+	}
+	*s = fitted
+	if next.Kind == alignment.Clothoid {
+		next.StartCurvature = end
+	}
 }
 
 // straightOf reads all of a vertical segment but how it bends.

@@ -1,10 +1,13 @@
 package property
 
 import (
+	"cmp"
 	"encoding/json"
+	"fmt"
 	"maps"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/chainage/chainage/readers/internal/ifc/graph"
 	"github.com/chainage/chainage/readers/internal/schema"
@@ -52,15 +55,36 @@ func (r *Reader) propertyJSON(n graph.Node) json.RawMessage {
 	case n.Is("IFCPROPERTYTABLEVALUE"):
 		fields["defining"] = valueJSON(n.Value(schema.DefiningValues))
 		fields["defined"] = valueJSON(n.Value(schema.DefinedValues))
-	case n.Is("IFCCOMPLEXPROPERTY") && r.graph.Descend(n):
+	case n.Is("IFCPROPERTYREFERENCEVALUE") && n.Refers(schema.PropertyReference):
+		return r.counted(stringJSON(labelOf(n.Maybe(schema.PropertyReference))))
+	case n.Is("IFCCOMPLEXPROPERTY", "IFCPHYSICALCOMPLEXQUANTITY") && r.graph.Descend(n):
 		defer r.graph.Ascend()
-		for _, part := range n.Refs(schema.HasProperties) {
+		for _, part := range slices.Concat(n.Refs(schema.HasProperties), n.Refs(schema.HasQuantities)) {
 			fields[nameOf(part)] = r.propertyJSON(part)
 		}
 	default:
 		return null
 	}
 	return r.counted(objectJSON(fields))
+}
+
+// labelOf returns what people would call the thing that a property refers to: its name, or else whatever text it has.
+func labelOf(n graph.Node) string {
+	if n.Has(schema.ThePerson) {
+		person := ownLabel(n.Maybe(schema.ThePerson))
+		organisation := ownLabel(n.Maybe(schema.TheOrganization))
+		return person + ", " + organisation
+	}
+	return ownLabel(n)
+}
+
+func ownLabel(n graph.Node) string {
+	var name string
+	if !n.Has(schema.GlobalID) { // else its type is not declared, and no attribute is known for its name
+		person := strings.TrimSpace(n.Text(schema.GivenName) + " " + n.Text(schema.FamilyName))
+		name = cmp.Or(n.Text(schema.Name), person)
+	}
+	return cmp.Or(name, strings.Join(n.Strings(), ", "), fmt.Sprintf("%s #%d", graph.ClassName(n.Type), n.ID))
 }
 
 // counted holds a text against the limit on memory.

@@ -28,3 +28,18 @@ func TestAnObjectsSetsOverrideThoseOfItsType(t *testing.T) {
 		t.Errorf("the missing set gives %+v", g.Findings)
 	}
 }
+
+func TestNestedQuantitiesAndReferences(t *testing.T) {
+	g := graphtest.Open(t, `#2=IFCRELDEFINESBYPROPERTIES($,$,$,$,(#1),IFCPROPERTYSETDEFINITIONSET((#3,#6)));
+		#3=IFCELEMENTQUANTITY($,$,'Amounts',$,$,(#4)); #4=IFCPHYSICALCOMPLEXQUANTITY('Ballast',$,(#5),'layer',$,$);
+		#5=IFCQUANTITYVOLUME('Lower',$,$,12.5,$); #6=IFCPROPERTYSET($,$,'Parties',$,(#7,#9,#11));
+		#7=IFCPROPERTYREFERENCEVALUE('Owner',$,$,#8); #8=IFCORGANIZATION('7','Valley railway',$,$,$);
+		#9=IFCPROPERTYREFERENCEVALUE('Depot',$,$,#10); #10=IFCPOSTALADDRESS($,$,$,$,('Yard 2'),$,'Upper town',$,$,$);
+		#11=IFCPROPERTYREFERENCEVALUE('Nobody',$,$,$);`)
+	r := property.NewReader(g)
+	const want = `{"Amounts":{"Ballast":{"Lower":12.5}},` +
+		`"Parties":{"Depot":"Yard 2, Upper town","Nobody":null,"Owner":"Valley railway"}}`
+	if got := r.JSON(r.All(map[int64]bool{1: true})[1]); got != want {
+		t.Errorf("the properties are %s", got)
+	}
+}
