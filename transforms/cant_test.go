@@ -70,6 +70,10 @@ func TestCantIsHeldAgainstThePlan(t *testing.T) {
 		"with the sides swapped": {each(func(s *alignment.CantSegment) {
 			s.StartLeft, s.EndLeft, s.StartRight, s.EndRight = s.StartRight, s.EndRight, s.StartLeft, s.EndLeft
 		}), "cant-side:warning"},
+		"late, with longer ramps": {func(a *alignment.Alignment) {
+			moveJoints(-12, 12, -12, 12, -12, 12, -12, 12)(a)
+			each(func(s *alignment.CantSegment) { s.Distance += 30 })(a)
+		}, "cant-coverage:info cant-position:warning"},
 		"in kilometres": {each(func(s *alignment.CantSegment) {
 			for _, value := range []*float64{&s.StartLeft, &s.EndLeft, &s.StartRight, &s.EndRight} {
 				*value /= 1000
@@ -88,5 +92,19 @@ func TestCantIsHeldAgainstThePlan(t *testing.T) {
 	turnout.Cant = []design.Cant{{Type: "CONSTANTCANT", Length: 40, Left0: 0.06, Left1: 0.06}}
 	if got := convert(t, local, fileOf(turnout).String()).codes(); got != "" {
 		t.Errorf("a turnout that leans against its curve gives %s", got)
+	}
+
+	short := straight(100)
+	short.Plan = append(short.Plan, design.Plan{Type: "CIRCULARARC", Length: 90, R0: 500, R1: 500}, short.Plan[0])
+	short.Profile = nil
+	short.Cant = []design.Cant{
+		{Type: "CONSTANTCANT", Length: 80},
+		{Type: "LINEARTRANSITION", Length: 40, Left1: 0.06},
+		{Type: "CONSTANTCANT", Length: 50, Left0: 0.06, Left1: 0.06},
+		{Type: "LINEARTRANSITION", Length: 40, Left0: 0.06},
+		{Type: "CONSTANTCANT", Length: 80},
+	}
+	if got := convert(t, local, fileOf(short).String()).codes(); got != "cant-side:warning" {
+		t.Errorf("a short curve with ramps of its own on the inner rail gives %q", got)
 	}
 }

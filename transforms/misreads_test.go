@@ -69,6 +69,7 @@ func TestPositionsAlongALine(t *testing.T) {
 		codes    string
 	}{
 		"at a corner":           {corner + along("IFCLENGTHMEASURE(30.),2.,$,1."), 31, 2, ""},
+		"at a rounded corner":   {corner + along("IFCLENGTHMEASURE(30.00004),2.,$,1."), 31, 2, ""},
 		"by edges":              {corner + along("IFCPARAMETERVALUE(2.25),$,$,$"), 30, 20, ""},
 		"by angle on a circle":  {"#100=IFCCIRCLE(#91,100.);" + along("IFCPARAMETERVALUE(0.5),$,$,$"), 100 * cos, 100 * sin, ""},
 		"along a composite":     {composite + along("IFCPARAMETERVALUE(1.5),$,$,$"), 100 * cos, 100 * sin, ""},
@@ -123,10 +124,13 @@ func TestWhichReferentsRestationALine(t *testing.T) {
 		start, end float64
 		codes      string
 	}{
-		"a position":     {[]mark{{"STATION", 0, 700}, {"POSITION", 300, 20}}, 700, 1700, ""},
-		"only positions": {[]mark{{"POSITION", 100, 800}, {"WIDTHEVENT", 300, 20}}, 700, 1700, ""},
-		"an equation":    {[]mark{{"STATION", 0, 700}, {"STATION", 300, 20}}, 700, 720, ""},
-		"no placements":  {[]mark{{"STATION", -1, 700}, {"STATION", -1, 100}, {"STATION", -1, 900}}, 700, 1700, ""},
+		"a position":                {[]mark{{"STATION", 0, 700}, {"POSITION", 300, 20}}, 700, 1700, ""},
+		"only positions":            {[]mark{{"POSITION", 100, 800}, {"WIDTHEVENT", 300, 20}}, 700, 1700, ""},
+		"a position at the start":   {[]mark{{"POSITION", 0, 700}, {"STATION", 300, 20}}, 700, 720, ""},
+		"a start with no placement": {[]mark{{"STATION", 300, 20}, {"STATION", -1, 700}}, 700, 720, ""},
+		"a position listed first":   {[]mark{{"POSITION", -1, 700}, {"STATION", -1, 900}}, 700, 1700, ""},
+		"an equation":               {[]mark{{"STATION", 0, 700}, {"STATION", 300, 20}}, 700, 720, ""},
+		"no placements":             {[]mark{{"STATION", -1, 700}, {"STATION", -1, 100}, {"STATION", -1, 900}}, 700, 1700, ""},
 		"a stray": {
 			[]mark{{"STATION", 0, 700}, {"STATION", 300, 1030}, {"STATION", 600, 1300}},
 			700, 1700, "station-mismatch:warning",
@@ -176,8 +180,10 @@ func TestHeightsThatNoProfileStates(t *testing.T) {
 			#103=IFCRELNESTS($,$,$,$,#100,(#101)); #104=IFCRELNESTS($,$,$,$,#101,(#102));`
 		onLayouts = `#100=IFCALIGNMENT($,$,$,$,$,$,$,$); #101=IFCALIGNMENTHORIZONTAL($,$,$,$,$,$,#120);
 			#102=IFCALIGNMENTVERTICAL($,$,$,$,$,$,#110); #103=IFCRELNESTS($,$,$,$,#100,(#101,#102));`
+		underAFootprint = `#100=IFCALIGNMENT($,$,$,$,$,$,#120,$);
+			#102=IFCALIGNMENTVERTICAL($,$,$,$,$,$,#110); #103=IFCRELNESTS($,$,$,$,#100,(#102));`
 	)
-	for _, entities := range []string{besideAPlan, onLayouts} {
+	for _, entities := range []string{besideAPlan, onLayouts, underAFootprint} {
 		got := convert(t, local, handwritten(entities+fmt.Sprintf(shapes, 0.0)))
 		has(t, got.stationAt(t, 100), map[string]float64{"height_m": 7})
 		elsewhere := convert(t, local, handwritten(entities+fmt.Sprintf(shapes, 30.0)))
@@ -211,13 +217,14 @@ func TestOddValuesAreReportedAndChangeNothing(t *testing.T) {
 	const closing = ",0.,0.,0.,$,.LINE.)"
 	direction := sound[strings.LastIndex(sound[:strings.Index(sound, closing)], ","):strings.Index(sound, closing)]
 	for name, test := range map[string]struct{ old, with, codes string }{
-		"a wild closing direction": {direction + closing, ",3.E+17" + closing, "horizontal-kink:info"},
-		"a radius that is wrong":   {"-0.02,0.03,$,", "-0.02,0.03,300.,", "segment-mismatch:warning"},
-		"a radius of either sign":  {"-0.02,0.03,$,", "-0.02,0.03,-2400.,", ""},
-		"a remark":                 {"DATA;\n", "DATA;\n// Bob's #9=IFCALIGNMENT();\n", "syntax:warning"},
-		"an attribute to spare":    {"'Ring road',$,$,$,$,$)", "'Ring road',$,$,$,$,$,$,$,$,$)", "syntax:warning"},
-		"line ends in a name":      {"=IFCALIGNMENT(", "=IFC\r\nALIGN\nMENT(", ""},
-		"line ends in numbers":     {"\n#12=", "\n#1\n2=", ""},
+		"a wild closing direction":  {direction + closing, ",3.E+17" + closing, "horizontal-kink:info"},
+		"a radius that is wrong":    {"-0.02,0.03,$,", "-0.02,0.03,300.,", "segment-mismatch:warning"},
+		"a radius of either sign":   {"-0.02,0.03,$,", "-0.02,0.03,-2400.,", ""},
+		"a remark":                  {"DATA;\n", "DATA;\n// Bob's #9=IFCALIGNMENT();\n", "syntax:warning"},
+		"an attribute to spare":     {"'Ring road',$,$,$,$,$)", "'Ring road',$,$,$,$,$,$,$,$,$)", "syntax:warning"},
+		"one to spare on a segment": {",.PARABOLICARC.)", ",.PARABOLICARC.,$)", "syntax:warning"},
+		"line ends in a name":       {"=IFCALIGNMENT(", "=IFC\r\nALIGN\nMENT(", ""},
+		"line ends in numbers":      {"\n#12=", "\n#1\n2=", ""},
 	} {
 		got := convert(t, local, replaced(t, sound, test.old, test.with))
 		if got.codes() != test.codes {
@@ -267,6 +274,9 @@ func TestGeoreferencingThatContradictsItself(t *testing.T) {
 		"a doubled offset": {
 			inMetres("EPSG:27700", "200000.,150000.,0.,$,$,$", 200100, 150300), "doubled-offset", "250 km", false,
 		},
+		"a doubled offset that is turned": {
+			inMetres("EPSG:27700", "200000.,150000.,0.,0.96,0.28,$", 200100, 150300), "doubled-offset", "250 km", false,
+		},
 		"a wrong Scale": {inMetres("EPSG:25832", "5.E5,5.6E6,0.,$,$,1.E5", 0, 0), "outside-crs-area", "Scale", false},
 		"a code in the context": {
 			replaced(t, fileOf(straight(9)).String(), "$,'Model'", "$,'2056;5728'"), "no-crs", "EPSG:2056", false,
@@ -305,5 +315,18 @@ func TestOneCauseIsOneFinding(t *testing.T) {
 		if len(got.Report.Findings) != 1 || got.codes() != want || !counts {
 			t.Errorf("the findings are %+v", got.Report.Findings)
 		}
+	}
+}
+
+func TestEquationsThatCancelAreAppliedAndReported(t *testing.T) {
+	f := design.New("IFC4X3_ADD2")
+	added := f.Both(straight(1000))
+	f.Referent(added, "STATION", 0, "Station", f.Measure(1000))
+	f.Referent(added, "STATION", 300, "Station", f.Measure(5000), "IncomingStation", f.Measure(1300))
+	f.Referent(added, "STATION", 600, "Station", f.Measure(1600), "IncomingStation", f.Measure(5300))
+	got := convert(t, local, f.String())
+	has(t, got.stationAt(t, 400), map[string]float64{"station_m": 5100})
+	if got.codes() != "station-mismatch:warning" {
+		t.Errorf("the findings are %+v", got.Report.Findings)
 	}
 }

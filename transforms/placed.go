@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"sort"
 
 	"github.com/twpayne/go-geom"
 
@@ -117,7 +118,7 @@ func (s *surveyor) locate(entity int64, p alignment.Position) spot {
 			"has no position, because the curve that it is placed along cannot be drawn; export the file again")
 		return at
 	}
-	frame := track.Frame(p)
+	frame := track.Frame(onCorner(track, p))
 	point := frame.Apply(p.Inner)
 	_, _, hasHeights := track.ProfileRange()
 	at.geometry = s.point(point, hasHeights || at.vertical != 0)
@@ -137,6 +138,27 @@ func (s *surveyor) locate(entity int64, p alignment.Position) spot {
 			"which other programs may show instead; export the file again", off))
 	}
 	return at
+}
+
+// onCorner moves a position back onto a corner that its distance has passed only by being rounded.
+func onCorner(track *alignment.Track, p alignment.Position) alignment.Position {
+	const (
+		rounding  = 0.0005 // metres
+		leastTurn = 0.001  // radians; no curve turns so much in that distance
+	)
+	if p.Distance < rounding || p.Distance > track.Length() {
+		return p
+	}
+	turn := track.At(p.Distance).Heading - track.At(p.Distance-rounding).Heading
+	if math.Abs(math.Remainder(turn, 2*math.Pi)) < leastTurn {
+		return p
+	}
+	breaks, _ := track.Breaks()
+	i := sort.SearchFloat64s(breaks, p.Distance-rounding)
+	if i < len(breaks) {
+		p.Distance = min(p.Distance, breaks[i])
+	}
+	return p
 }
 
 // fromCopy returns how far a point is from the nearest reading of the source's own copy of it.

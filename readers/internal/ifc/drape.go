@@ -47,13 +47,28 @@ func verticesOf(curve *alignment.Alignment) (vertices []alignment.Vector) {
 	return vertices
 }
 
+// footOf is [alignment.Track.Nearest], which takes long on a plan of many chords. There the vertices are those of the
+// plan, so the search is spared if the vertex lies at the distance guessed.
+func footOf(track *alignment.Track, v alignment.Vector, guess float64) (distance, away float64) {
+	const same = 1e-6
+	pose := track.At(guess)
+	if guess <= track.Length()+same && math.Hypot(v.X-pose.X, v.Y-pose.Y) < same {
+		return guess, 0
+	}
+	return track.Nearest(v.X, v.Y)
+}
+
 // profileThrough returns the straight gradients between some vertices, or nil unless they lie along the track in order,
 // one way or the other.
 func profileThrough(track *alignment.Track, vertices []alignment.Vector, entity int64) []alignment.ProfileSegment {
 	type mark struct{ distance, height float64 }
 	marks := make([]mark, len(vertices))
 	for i, v := range vertices {
-		distance, away := track.Nearest(v.X, v.Y)
+		guess := 0.0
+		if i > 0 {
+			guess = marks[i-1].distance + math.Hypot(v.X-vertices[i-1].X, v.Y-vertices[i-1].Y)
+		}
+		distance, away := footOf(track, v, guess)
 		if !(math.Abs(away) <= onPlan) {
 			return nil
 		}

@@ -72,6 +72,10 @@ func (a *assembly) findCurves(d *draft) {
 		d.curves = richest(graph.Node{}, d.parts.Plan, d.parts.Profile, d.parts.Cant)
 	}
 	if !curve.HasHeights(d.curves[0]) {
+		onLayouts := richest(graph.Node{}, d.parts.Plan, d.parts.Profile)[0]
+		if richness(d.curves[0]) == 1 && curve.HasHeights(onLayouts) {
+			d.heights = onLayouts
+		}
 		return
 	}
 	d.heights = d.curves[0]

@@ -75,32 +75,44 @@ func settleStationing(a *assembly) {
 	}
 }
 
-// chooseMarks makes passive the referents that may not restation the line. They are still in the order of their nests,
-// and those that are only placed along the line are passive so far.
 func (d *draft) chooseMarks() {
 	if !d.hasStations() { // then those count
 		for i := range d.Referents {
 			d.Referents[i].Passive = false
 		}
 	}
-	isMark := func(r alignment.Referent) bool { return setsStation(r) && !describesAPlace(r) }
-	isStart := func(r alignment.Referent) bool {
-		return isMark(r) && !r.Unlocated && math.Abs(r.Distance) <= together
-	}
-	first := slices.IndexFunc(d.Referents, isMark)
-	if first < 0 { // a place is better than nothing to count back from
-		first = d.nearestToStart()
-	}
-	hasStart := slices.ContainsFunc(d.Referents, isStart)
+	start := d.startReferent()
 	for i := range d.Referents {
 		r := &d.Referents[i]
 		switch {
-		case i == first && !hasStart:
+		case i == start:
 			r.Unlocated = false // if it has no placement, it stands at the start
 		case r.Unlocated || describesAPlace(*r):
 			r.Passive = true
 		}
 	}
+}
+
+// startReferent returns the index of the referent that says most about the start station, or -1.
+func (d *draft) startReferent() int {
+	isMark := func(r alignment.Referent) bool { return setsStation(r) && !describesAPlace(r) }
+	isLocated := func(r alignment.Referent) bool { return setsStation(r) && !r.Unlocated }
+	isAtStart := func(r alignment.Referent) bool { return isLocated(r) && math.Abs(r.Distance) <= together }
+	noneIsLocated := !slices.ContainsFunc(d.Referents, isLocated)
+	bestFirst := []func(alignment.Referent) bool{
+		func(r alignment.Referent) bool { return isAtStart(r) && isMark(r) },
+		func(r alignment.Referent) bool { return noneIsLocated && setsStation(r) },
+		func(r alignment.Referent) bool { return isMark(r) && r.Unlocated && r.IncomingStation == nil },
+		isAtStart,
+		func(r alignment.Referent) bool { return isMark(r) && !r.Unlocated },
+	}
+	for _, qualifies := range bestFirst {
+		i := slices.IndexFunc(d.Referents, qualifies)
+		if i >= 0 {
+			return i
+		}
+	}
+	return d.nearestToStart() // a place is better than nothing to count back from
 }
 
 // nearestToStart returns the index of the referent with a station that is nearest to the start, or -1.

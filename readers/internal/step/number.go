@@ -36,15 +36,16 @@ func (p *parser) number() cell {
 	if !fits || i >= len(p.text) || !endsNumber(p.text[i]) {
 		return p.unusualNumber(i)
 	}
+	var pointless int32
 	if point < 0 {
-		point = count
+		point, pointless = count, 1
 	}
 	value := quotient(digits, count-point)
 	if p.text[p.pos] == '-' {
 		value = -value
 	}
 	p.pos = i
-	return cell{kind: Number, bits: math.Float64bits(value)}
+	return cell{kind: Number, length: pointless, bits: math.Float64bits(value)}
 }
 
 // unusualNumber reads a number of any form. Up to the index i it is known to hold only a sign, digits and a point.

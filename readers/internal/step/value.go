@@ -25,7 +25,7 @@ type Entity struct {
 // A cell is a Value apart from its entity.
 type cell struct {
 	kind   Kind
-	length int32  // of a list or a string
+	length int32  // of a list or a string; 1 for a number that is written with no point
 	bits   uint64 // a number, a reference, or where in the entity's cells or text, or in the names, the rest is
 }
 
@@ -65,6 +65,9 @@ func (v Value) Number() float64 {
 	}
 	return math.Float64frombits(v.bits)
 }
+
+// IsInteger reports whether the value is a number that is written with digits alone.
+func (v Value) IsInteger() bool { return v.kind == Number && v.length == 1 }
 
 // ID returns the entity number of a reference.
 func (v Value) ID() int64 {

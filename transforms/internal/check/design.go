@@ -38,7 +38,7 @@ func (c *checker) cantAgainstPlan() {
 	plan, _ := c.track.Breaks()
 	plan = slices.Concat([]float64{0}, plan, []float64{c.track.Length()})
 	all := c.slicesAlong(plan)
-	if c.cantIsTooSmall(all) || c.raisesInnerRail(all, plan) || c.rampsAreShifted(plan) {
+	if c.cantIsTooSmall(all) || c.raisesInnerRail(all, plan) || c.rampsAreShifted(plan) || c.cantStartsLate() {
 		return // one cause is one finding
 	}
 	c.cantOnStraight(all)
@@ -106,7 +106,7 @@ func (c *checker) raisesInnerRail(all []slice, plan []float64) bool {
 	}
 	// A turnout has the cant of the track that it leaves, and so no ramp on a transition of its own.
 	isOwnRamp := func(s alignment.CantSegment) bool { return c.isRampOnTransition(s, plan) }
-	if adverseLength < longestTurnout && !slices.ContainsFunc(c.Cant, isOwnRamp) {
+	if adverseLength < longestTurnout && !slices.ContainsFunc(c.Cant, isOwnRamp) && !c.rampsFollowCurve() {
 		return false
 	}
 	most := mostCanted(adverse)
@@ -129,6 +129,43 @@ func (c *checker) isRampOnTransition(s alignment.CantSegment, plan []float64) bo
 	early := c.track.Section(s.Distance + s.Length/4)
 	late := c.track.Section(s.Distance + 3*s.Length/4)
 	return math.Abs(early.Curvature-late.Curvature) > leastCurvature
+}
+
+// rampsFollowCurve reports whether the cant both rises from nothing where a curve begins, and falls so where one ends.
+func (c *checker) rampsFollowCurve() bool {
+	isBare := func(p alignment.Pose) bool {
+		return math.Abs(p.Curvature) <= leastCurvature && math.Abs(p.CantRight-p.CantLeft) < leastCant
+	}
+	var rises, falls bool
+	for _, s := range c.Cant {
+		if !isRamp(s) {
+			continue
+		}
+		before := c.track.Section(s.Distance - meeting)
+		after := c.track.Section(s.Distance + s.Length + meeting)
+		rises = rises || isBare(before) && math.Abs(after.Curvature) > leastCurvature
+		falls = falls || isBare(after) && math.Abs(before.Curvature) > leastCurvature
+	}
+	return rises && falls
+}
+
+// cantStartsLate reports a cant layout that is exactly as long as the plan, but does not start with it.
+func (c *checker) cantStartsLate() bool {
+	const least = 0.5 // metres
+	from, to := math.Inf(1), math.Inf(-1)
+	for _, s := range c.Cant {
+		if s.Length > 0 {
+			from = min(from, s.Distance)
+			to = max(to, s.Distance+s.Length)
+		}
+	}
+	if math.Abs(from) < least || math.Abs(to-from-c.track.Length()) > meeting {
+		return false
+	}
+	const format = "the cant is exactly as long as the plan, but starts at %.3f m, and may count from a station; " +
+		"it is drawn as stated, so check the cant's distances"
+	c.add(finding.CantPosition.New(fmt.Sprintf(format, from)), c.Entity, max(from, 0), -from)
+	return true
 }
 
 // meets reports whether a distance is one of some joints, which are in order.

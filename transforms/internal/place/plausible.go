@@ -29,7 +29,10 @@ func (s *Site) implausible(reading conversion, points []crs.Point) *alignment.Fi
 		return &f
 	}
 	offset := math.Hypot(reading.offset.X, reading.offset.Y) * unit
-	fromTwice := math.Hypot(start.X-2*reading.offset.X, start.Y-2*reading.offset.Y) * unit
+	// If the local coordinates are the offset, it is added once as it is and once turned.
+	turned := reading.frame.X.Scale(reading.offset.X).Add(reading.frame.Y.Scale(reading.offset.Y))
+	twice := reading.offset.Add(turned.Scale(unit))
+	fromTwice := math.Hypot(start.X-twice.X, start.Y-twice.Y) * unit
 	if offset > localReach && fromTwice < min(offset/10, localReach) {
 		const format = "the coordinates already hold the map conversion's offset (%.0f, %.0f), " +
 			"and adding it again would move them by %.0f km"

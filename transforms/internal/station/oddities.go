@@ -71,6 +71,20 @@ func stray(a *alignment.Alignment, r alignment.Referent, running float64) alignm
 	return remark(a, r, *r.Station-running, fmt.Sprintf(format, r.Entity, *r.Station, running))
 }
 
+// isUndone reports whether the first of some marks is called an equation, and the next one returns to the count.
+func isUndone(marks []alignment.Referent, count zone) bool {
+	r := marks[0]
+	next, found := nextStation(marks[1:])
+	isEquation := r.IncomingStation != nil && disagrees(r.Station, count.at(r.Distance))
+	return isEquation && found && !disagrees(next.Station, count.at(next.Distance))
+}
+
+func undone(a *alignment.Alignment, r alignment.Referent, running float64) alignment.Finding {
+	const format = "referent #%d is an equation from %.3f m to %.3f m that the next one cancels; " +
+		"both are applied, so check that they are meant"
+	return remark(a, r, *r.Station-running, fmt.Sprintf(format, r.Entity, running, *r.Station))
+}
+
 // unappliedEquations reports the equations that have no place on the line.
 func unappliedEquations(a *alignment.Alignment) (findings []alignment.Finding) {
 	for _, r := range a.Referents {

@@ -45,6 +45,9 @@ func New(a *alignment.Alignment, length float64) (*Scale, []alignment.Finding) {
 			findings = append(findings, stray(a, r, running))
 			continue
 		}
+		if isUndone(marks[i:], current) {
+			findings = append(findings, undone(a, r, running))
+		}
 		incoming, ahead := stationsAt(r, running, current.sense)
 		if disagrees(r.IncomingStation, incoming) {
 			findings = append(findings, mismatch(a, r, "the IncomingStation", *r.IncomingStation, incoming))

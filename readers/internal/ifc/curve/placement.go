@@ -164,7 +164,9 @@ func (r *Reader) resolve(at *Linear) {
 		at.Distance = ruler.distance(at.stated.value)
 		if math.Abs(at.Distance-plain) > same {
 			isOn := func(d float64) bool { return d > -same && d < ruler.length*(1+same) }
-			at.Doubt = &Doubt{Distance: plain, IsProof: isOn(plain) && !isOn(at.Distance), IsUsual: ruler.isDisputed}
+			// Where lengths are not usual, a parameter a little beyond the end is only a product beyond the end.
+			isOff := !isOn(at.Distance) && (ruler.isDisputed || at.Distance > 2*ruler.length)
+			at.Doubt = &Doubt{Distance: plain, IsProof: isOn(plain) && isOff, IsUsual: ruler.isDisputed}
 		}
 	}
 }

@@ -3,7 +3,6 @@ package graph
 import (
 	"fmt"
 	"maps"
-	"math"
 	"slices"
 
 	"github.com/chainage/chainage/pipeline/finding"
@@ -34,12 +33,11 @@ func (n Node) Count() int {
 	return n.entity.Attributes().Len()
 }
 
-// MayHaveDecimalComma reports whether two attributes in a row are whole numbers, the second not negative.
+// MayHaveDecimalComma reports whether an attribute is a number with no point, and the next a number with no sign.
 func (n Node) MayHaveDecimalComma() bool {
-	isWhole := func(v step.Value) bool { return v.Kind() == step.Number && v.Number() == math.Trunc(v.Number()) }
 	for i := 1; i < n.Count(); i++ {
 		fraction := n.entity.At(i)
-		if isWhole(n.entity.At(i-1)) && isWhole(fraction) && fraction.Number() >= 0 {
+		if n.entity.At(i-1).IsInteger() && fraction.Kind() == step.Number && fraction.Number() >= 0 {
 			return true
 		}
 	}

@@ -30,6 +30,7 @@ var olderProfileKinds = map[string]alignment.Kind{
 // from a radius.
 func (r Reader) profile(segments []graph.Node, owner int64) (profile []alignment.ProfileSegment, byRadius bool) {
 	profile = make([]alignment.ProfileSegment, 0, len(segments))
+	opening := -1 // the first segment that has a length
 	for i, n := range segments {
 		var s alignment.ProfileSegment
 		read := func() {
@@ -41,8 +42,10 @@ func (r Reader) profile(segments []graph.Node, owner int64) (profile []alignment
 		}
 		profile = append(profile, s)
 		r.checkBend(n, s, i == len(segments)-1, owner)
-		if len(profile) == 2 && !segments[0].Has(schema.StartRadius) {
-			fitOpeningClothoid(&profile[0], &profile[1])
+		if opening < 0 && s.Length > 0 {
+			opening = len(profile) - 1
+		} else if opening >= 0 && len(profile) == opening+2 && !segments[opening].Has(schema.StartRadius) {
+			fitOpeningClothoid(&profile[opening], &profile[opening+1])
 		}
 	}
 	profile = TrimProfile(profile)
