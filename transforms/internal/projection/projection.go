@@ -17,6 +17,7 @@ const (
 	WebMercator          = 1024
 	KrovakNorth          = 1041
 	LambertMichigan      = 1051
+	ColombiaUrban        = 1052
 	Lambert1SP           = 9801
 	Lambert2SP           = 9802
 	MercatorA            = 9804
@@ -26,6 +27,7 @@ const (
 	TransverseSouth      = 9808
 	ObliqueStereographic = 9809
 	PolarStereographicA  = 9810
+	NewZealandMapGrid    = 9811
 	HotineA              = 9812
 	HotineB              = 9815
 	Krovak               = 9819
@@ -44,6 +46,7 @@ type Parameters struct {
 	Scale                float64
 	Azimuth              float64 // of Hotine's central line, or the co-latitude of Krovak's cone axis
 	Skew                 float64 // from Hotine's rectified grid to the skew one
+	Height               float64 // of Colombia Urban's plane above the ellipsoid
 }
 
 // New returns a projection, or nil if the method is not one of this package's.
@@ -78,6 +81,10 @@ func New(method int, e Ellipsoid, p Parameters) Projection {
 		return newAlbers(s, p.Latitude, p.Parallel1, p.Parallel2)
 	case LambertAzimuthal:
 		return newAzimuthal(s, p.Latitude)
+	case ColombiaUrban:
+		return newUrban(s, p.Latitude, p.Height)
+	case NewZealandMapGrid:
+		return newNewZealand(s, p.Latitude)
 	}
 	return nil
 }

@@ -131,7 +131,7 @@ func TestConesAreTrueAlongBothStandardParallels(t *testing.T) {
 }
 
 func TestInverseUndoesForward(t *testing.T) {
-	for _, methods := range [][]int{conformalMethods, equalAreaMethods, {Cassini, WebMercator}} {
+	for _, methods := range [][]int{conformalMethods, equalAreaMethods, {Cassini, WebMercator, ColombiaUrban}} {
 		eachPlace(methods, func(method int, p Projection, lon, lat float64) {
 			backLon, backLat := p.Inverse(p.Forward(lon, lat))
 			if miss := wgs84.A * math.Hypot(backLon-lon, backLat-lat); !(miss < 1e-6) {
@@ -142,8 +142,8 @@ func TestInverseUndoesForward(t *testing.T) {
 }
 
 func TestAnUnknownMethodHasNoProjection(t *testing.T) {
-	const newZealandMapGrid = 9811
-	if p := New(newZealandMapGrid, wgs84, midLatitudes); p != nil {
+	const polyconic = 9818
+	if p := New(polyconic, wgs84, midLatitudes); p != nil {
 		t.Errorf("got %T", p)
 	}
 }
