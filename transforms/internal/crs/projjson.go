@@ -26,6 +26,10 @@ type object struct {
 	System        *object  `json:"coordinate_system,omitempty"`
 	Axes          []object `json:"axis,omitempty"`
 
+	Source         *object `json:"source_crs,omitempty"`
+	Target         *object `json:"target_crs,omitempty"`
+	Transformation *object `json:"transformation,omitempty"`
+
 	SemiMajorAxis     float64  `json:"semi_major_axis,omitempty"`
 	InverseFlattening float64  `json:"inverse_flattening,omitempty"`
 	Radius            float64  `json:"radius,omitempty"`
@@ -59,6 +63,8 @@ func (u Unit) encode(kind string) json.RawMessage {
 		return json.RawMessage(`"degree"`)
 	case kind == "angle":
 		return object{Type: "AngularUnit", Name: orUnnamed(u.Name), Factor: u.Size}.encode()
+	case kind == "ratio":
+		return object{Type: "ScaleUnit", Name: u.Name, Factor: u.Size}.encode()
 	case u.Size != 1:
 		return object{Type: "LinearUnit", Name: orUnnamed(u.Name), Factor: u.Size}.encode()
 	case kind == "length":
@@ -69,9 +75,12 @@ func (u Unit) encode(kind string) json.RawMessage {
 	return nil
 }
 
-// PROJJSON returns the definition in the form that GeoParquet requires.
+// PROJJSON returns the definition in the form that GeoParquet requires. One with a shift of its own is a BoundCRS.
 func (c *CRS) PROJJSON() string {
 	o := c.object()
+	if shift := c.datum.toWGS84; shift != nil {
+		o = &object{Type: "BoundCRS", Source: o, Target: WGS84().object(), Transformation: shift.object()}
+	}
 	o.Schema = "https://proj.org/schemas/v0.7/projjson.schema.json"
 	return string(o.encode())
 }
@@ -88,6 +97,27 @@ func (c *CRS) object() *object {
 	o.Base = c.base.object()
 	o.Conversion = c.conversionObject()
 	o.System = &object{Subtype: "Cartesian", Axes: c.axisObjects("length")}
+	return o
+}
+
+// object describes a shift to WGS 84 that has no pivot.
+func (h *helmert) object() *object {
+	const positionVector, firstParameter = 9606, 8605 // EPSG numbers the seven parameters in a row
+	method := &object{Name: "Position Vector transformation (geog2D domain)", ID: idOf(positionVector)}
+	o := &object{Name: "Transformation to WGS 84", Method: method}
+	add := func(name string, value float64, unit Unit, kind string) {
+		inUnit := tidy(value / unit.Size)
+		id := idOf(firstParameter + len(o.Parameters))
+		o.Parameters = append(o.Parameters, object{Name: name, Value: &inUnit, Unit: unit.encode(kind), ID: id})
+	}
+	axes := []string{"X", "Y", "Z"}
+	for i, name := range axes {
+		add(name+"-axis translation", h.translation[i], metres, "length")
+	}
+	for i, name := range axes {
+		add(name+"-axis rotation", h.rotation[i], Unit{"arc-second", arcSecond}, "angle")
+	}
+	add("Scale difference", h.scale, Unit{"parts per million", 1e-6}, "ratio")
 	return o
 }
 
