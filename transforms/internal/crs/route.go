@@ -182,7 +182,7 @@ func (r route) shift(v vector) vector {
 // areaMargin is how many degrees outside its area a shift is still used, with a warning, for want of a better one.
 const areaMargin = 1
 
-// best returns the most accurate route that holds at all the places, and of equals the most direct and local. With
+// best returns the most accurate route that holds at all the places, and of equals the first by betterFirst. With
 // anywhere set, one that holds elsewhere will do.
 func best(routes []route, places []Point, anywhere bool) (chosen route, found bool) {
 	margins := []float64{0, areaMargin}
@@ -199,11 +199,23 @@ func best(routes []route, places []Point, anywhere bool) (chosen route, found bo
 	return nil, false
 }
 
+// betterFirst orders routes by accuracy, then the more direct and the more local first. Of routes that still tie, PROJ
+// takes the one with the fewest steps to compute, so that GDA94 and GDA2020 are both left where they are in WGS 84.
 func betterFirst(a, b route) int {
 	byAccuracy := cmp.Compare(a.accuracy(), b.accuracy())
 	byLegs := len(a) - len(b)
 	byArea := cmp.Compare(a.smallestArea(), b.smallestArea())
-	return cmp.Or(byAccuracy, byLegs, byArea)
+	return cmp.Or(byAccuracy, byLegs, byArea, a.steps()-b.steps())
+}
+
+// steps counts the legs that move anything.
+func (r route) steps() (count int) {
+	for _, l := range r {
+		if !l.helmert.isNull() {
+			count++
+		}
+	}
+	return count
 }
 
 // findRoute chooses the way between two datums for some places. A modern geocentric datum with no published shift is
