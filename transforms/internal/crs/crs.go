@@ -2,7 +2,8 @@
 //
 // A [CRS] comes from an EPSG code, a title or WKT. Its coordinates are in its own unit and in the order that GIS
 // software uses: east before north, whatever order the definition has. [NewOperation] chooses one conversion for a
-// set of points, in pure Go or, under the build tag proj, through PROJ where that does better.
+// set of points, in pure Go or, under the build tag proj, through PROJ where that does better. [Grids] adds
+// NTv2 grids to the choice.
 package crs
 
 import (
@@ -24,6 +25,7 @@ type CRS struct {
 	axes       [2]axis
 	datum      datum
 	base       *CRS // the geographic system of a projected one
+	laterDatum int  // the datum that EPSG has moved a projected system to, or 0
 	conversion conversion
 	wkt        string // as it was given, if it was
 
@@ -110,6 +112,7 @@ func (c *CRS) prepare() {
 		scale:     &values.Scale,
 		azimuth:   &values.Azimuth,
 		skew:      &values.Skew,
+		height:    &values.Height,
 		easting:   &p.falseX,
 		northing:  &p.falseY,
 	}

@@ -1,6 +1,7 @@
 package crs
 
 import (
+	"encoding/json"
 	"math"
 	"strings"
 	"testing"
@@ -35,6 +36,8 @@ var samples = []struct {
 	{3395, 4326, 12245144, -331877, 110.0000001144, -3.0000042066},   // Mercator (variant A)
 	{3994, 4326, 5889463, -3992753, 170.0000004994, -43.0000030344},  // Mercator (variant B)
 	{3857, 4326, -11165345, 2802226, -100.3000006597, 24.3999987157}, // Popular Visualisation Pseudo Mercator
+	{27200, 4272, 2667000, 6480000, 174.7563797486, -36.8700671739},  // New Zealand Map Grid
+	{6247, 4686, 80859, 122543, -74.2500002958, 4.7999984211},        // Colombia Urban
 	{27700, 4277, 433576, 355983, -1.4984839250, 53.0996930135},      // Transverse Mercator
 	{3006, 4619, 609518, 6719900, 17.0000053063, 60.5999963527},      // Transverse Mercator
 }
@@ -75,6 +78,26 @@ func TestDatumShifts(t *testing.T) {
 		if !(math.Hypot(lon-s.lon, lat-s.lat) < 1e-8 && math.Hypot(x-s.x, y-s.y) < 0.02) || op.Accuracy != s.accuracy {
 			t.Errorf("EPSG:%d gives %.9f %.9f, good to %g m, by %s", s.code, lon, lat, op.Accuracy, op.Shift)
 		}
+	}
+}
+
+func TestAustraliasDatumsStayWhereTheyAreInWGS84(t *testing.T) {
+	for _, code := range []int{4283, 7844} {
+		lon, lat, op := convert(t, Lookup(code), WGS84(), 151.2, -33.9)
+		if !(math.Hypot(lon-151.2, lat+33.9) < 1e-10) {
+			t.Errorf("EPSG:%d gives %.9f %.9f by %s", code, lon, lat, op.Shift)
+		}
+	}
+}
+
+func TestAShiftOfTheUsersOwnMakesABoundCRS(t *testing.T) {
+	named, _ := Parse(oldGrid)
+	var bound object
+	if err := json.Unmarshal([]byte(named.CRS.PROJJSON()), &bound); err != nil || bound.Type != "BoundCRS" {
+		t.Fatalf("it is a %s, %v", bound.Type, err)
+	}
+	if bound.Source.Name != "Works" || *bound.Transformation.Parameters[0].Value != 674.374 {
+		t.Errorf("it is %s", named.CRS.PROJJSON())
 	}
 }
 

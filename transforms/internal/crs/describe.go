@@ -104,8 +104,7 @@ func (c *CRS) openProjected(text *strings.Builder) {
 		name = m.names[0]
 	}
 	fmt.Fprintf(text, "PROJCS[%s,%s,PROJECTION[%s]", quoted(c.Name), c.base.wkt1(false), quoted(name))
-	// A method that goes by EPSG's name, brackets and all, keeps EPSG's names for its parameters too.
-	hasWKT1Names := m != nil && !strings.Contains(name, "(")
+	hasWKT1Names := m != nil && !m.epsgNames
 	for _, p := range c.conversion.parameters {
 		if hasWKT1Names {
 			r := roleOfCode[p.code]

@@ -113,7 +113,8 @@ func twinsOn(base epsg.Row, c *CRS) (twins []epsg.Row) {
 		return nil
 	}
 	for row := range epsg.Projected.Rows(cell(base.Int(epsg.Code))) {
-		if row[epsg.ProjectedBase] == base[epsg.Code] && mayShare(c, row) && isTwin(c, row) {
+		isOnBase := row[epsg.ProjectedBase] == base[epsg.Code] || row[epsg.ProjectedLaterBase] == base[epsg.Code]
+		if isOnBase && mayShare(c, row) && isTwin(c, row) {
 			twins = append(twins, row)
 		}
 	}
@@ -129,7 +130,7 @@ func isTwin(c *CRS, row epsg.Row) bool {
 // deprecated, then the axis order.
 func closestTwin(c *CRS, twins []epsg.Row) *CRS {
 	demerit := func(row epsg.Row) (points int) {
-		if fold(row[epsg.Name]) != fold(c.Name) {
+		if !goesBy(row, c.Name) {
 			points += 4
 		}
 		points += 2 * row.Int(epsg.Deprecated)
@@ -141,6 +142,17 @@ func closestTwin(c *CRS, twins []epsg.Row) *CRS {
 	}
 	closest := slices.MinFunc(twins, func(a, b epsg.Row) int { return cmp.Compare(demerit(a), demerit(b)) })
 	return Lookup(closest.Int(epsg.Code))
+}
+
+// goesBy reports whether a name is the title of a system, or a former one.
+func goesBy(system epsg.Row, name string) bool {
+	name = fold(name)
+	for former := range epsg.Former.Rows(system[epsg.Code]) {
+		if former[epsg.Code] == system[epsg.Code] && fold(former[epsg.Name]) == name {
+			return true
+		}
+	}
+	return fold(system[epsg.Name]) == name
 }
 
 // mayShare is a quick test of whether a projected system has the central meridian of another.
@@ -162,7 +174,7 @@ func mayShare(c *CRS, row epsg.Row) bool {
 // sameGrid reports whether a definition gives the coordinates of a known system, across that one's area.
 func sameGrid(c, known *CRS) bool {
 	canCompare := c.builtIn() && known.builtIn() && len(known.Area) > 0
-	datumsDiffer := c.datum.code != 0 && c.datum.code != known.datum.code
+	datumsDiffer := c.datum.code != 0 && c.datum.parent != known.datum.parent && c.datum.code != known.laterDatum
 	if !canCompare || datumsDiffer || c.Geographic() != known.Geographic() {
 		return false
 	}

@@ -83,6 +83,9 @@ func projectedOf(row epsg.Row) *CRS {
 		base:       base,
 		conversion: conversionOf(definition),
 	}
+	if later := row[epsg.ProjectedLaterBase]; later != "" {
+		c.laterDatum = epsg.Geographic.Row(later).Int(epsg.GeographicDatum)
+	}
 	c.axes, c.Unit = axesOf(row.Int(epsg.ProjectedAxes))
 	c.prepare()
 	return c
@@ -163,8 +166,9 @@ type datum struct {
 	meridian     float64
 
 	// frame is the code under which its shifts are listed. A datum that differs from another only by its prime
-	// meridian has that one's.
+	// meridian has that one's, and so has one that was split off from another.
 	frame      int
+	parent     int  // the datum that EPSG has split it off from, as ETRS89-NOR from ETRS89, or else its own code
 	geocentric bool // it is a modern one, within a few metres of WGS 84
 	hasGrid    bool // a grid shift from it is published
 
@@ -182,13 +186,15 @@ func datumOf(code int) datum {
 	return datums.get(code, func() datum {
 		row := epsg.Datums.Find(code)
 		meridian := epsg.Meridians.Find(row.Int(epsg.DatumMeridian))
+		parent := cmp.Or(row.Int(epsg.DatumParent), code)
 		return datum{
 			code:         code,
 			name:         strings.TrimSuffix(row[epsg.Name], " ensemble"),
 			ellipsoid:    ellipsoidOf(row.Int(epsg.DatumEllipsoid)),
 			meridianName: meridian[epsg.Name],
 			meridian:     measure(meridian, epsg.MeridianLongitude, epsg.MeridianUnit),
-			frame:        cmp.Or(row.Int(epsg.DatumOnGreenwich), code),
+			frame:        cmp.Or(row.Int(epsg.DatumOnGreenwich), parent),
+			parent:       parent,
 			geocentric:   row.Int(epsg.DatumGeocentric) == 1,
 			hasGrid:      row.Int(epsg.DatumHasGrid) == 1,
 		}

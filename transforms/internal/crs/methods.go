@@ -21,6 +21,7 @@ const (
 	skew      role = "rectified_grid_angle"
 	easting   role = "false_easting"
 	northing  role = "false_northing"
+	height    role = "projection_plane_origin_height"
 )
 
 var roleOfCode = map[int]role{
@@ -33,6 +34,7 @@ var roleOfCode = map[int]role{
 	8814: skew,
 	8806: easting, 8816: easting, 8826: easting,
 	8807: northing, 8817: northing, 8827: northing,
+	1039: height,
 }
 
 // otherNames are the names of roles, folded, that are neither the role's own nor EPSG's.
@@ -58,7 +60,7 @@ func roleNamed(name string) role {
 
 func (r role) kind() string {
 	switch r {
-	case easting, northing:
+	case easting, northing, height:
 		return "length"
 	case scale:
 		return "scale"
@@ -86,6 +88,8 @@ type method struct {
 	names []string
 	// renames are the roles that WKT 1 calls by another name for this method.
 	renames map[role]string
+	// epsgNames says that WKT 1 has no names of its own for the method, so that its parameters keep EPSG's.
+	epsgNames bool
 }
 
 // The EPSG codes of the parameters that several methods share; roleOfCode says what each does.
@@ -131,6 +135,7 @@ var methods = []method{
 		code:       projection.LambertMichigan,
 		parameters: append(slices.Clone(secant), 1038),
 		names:      []string{"Lambert_Conic_Conformal_(2SP_Michigan)"},
+		epsgNames:  true,
 	},
 	{
 		code:       projection.HotineA,
@@ -212,6 +217,17 @@ var methods = []method{
 		code:       projection.WebMercator,
 		parameters: unscaled,
 		names:      []string{"Popular_Visualisation_Pseudo_Mercator", "Mercator_Auxiliary_Sphere"},
+	},
+	{
+		code:       projection.ColombiaUrban,
+		parameters: append(slices.Clone(unscaled), 1039),
+		names:      []string{"Colombia_Urban", "IGAC_Plano_Cartesiano"},
+		epsgNames:  true,
+	},
+	{
+		code:       projection.NewZealandMapGrid,
+		parameters: unscaled,
+		names:      []string{"New_Zealand_Map_Grid"},
 	},
 }
 

@@ -18,6 +18,7 @@ import (
 type Named struct {
 	CRS      *CRS
 	Vertical string // "EPSG:n", a free text, or empty
+	Area     Area   // of use: a compound system's own, if one was named, and else the CRS's
 }
 
 // ErrUnnamed says that a text is no code, title or WKT.
@@ -56,12 +57,23 @@ func parse(text string) (Named, error) {
 		named.Vertical = cmp.Or(named.Vertical, verticalOf(code))
 		if c := Lookup(code); c != nil && outranks(c, named.CRS) {
 			named.CRS = c
+			named.Area = areaNamed(code, c)
 		}
 	}
 	if named.CRS == nil {
 		return named, unknownCode(codes[0])
 	}
 	return named, nil
+}
+
+// areaNamed returns the area of use of a compound system, or for any other code that of the CRS.
+func areaNamed(code int, c *CRS) Area {
+	if compound := epsg.Compound.Find(code); compound != nil {
+		if own := areaOf(compound[epsg.CompoundExtents]); len(own) > 0 {
+			return own
+		}
+	}
+	return c.Area
 }
 
 // outranks reports whether a system is the first to be found, or the first projected one.
@@ -109,15 +121,28 @@ func codesOfTitle(title string) []int {
 	if title == "" {
 		return nil
 	}
-	code := cmp.Or(epsg.Projected.Titled(title), epsg.Compound.Titled(title), geographicTitled(title))
+	code := cmp.Or(titled(epsg.Projected, title), titled(epsg.Compound, title), geographicTitled(title))
 	if code != 0 {
 		return []int{code}
 	}
 	horizontal, vertical, _ := strings.Cut(title, " + ")
-	if code := epsg.Projected.Titled(horizontal); code != 0 {
-		return []int{code, epsg.Vertical.Titled(vertical)}
+	if code := titled(epsg.Projected, horizontal); code != 0 {
+		return []int{code, titled(epsg.Vertical, vertical)}
 	}
 	return nil
+}
+
+// titled returns the code of the system in a table that has a title or had it, or 0.
+func titled(table epsg.Table, title string) int {
+	return cmp.Or(formerlyTitled(table, title), table.Titled(title))
+}
+
+func formerlyTitled(table epsg.Table, title string) int {
+	code := epsg.Former.Titled(title)
+	if code == 0 || table.Find(code) == nil {
+		return 0
+	}
+	return code
 }
 
 // geographicTitled prefers the 2D system of a name to the 3D one.
@@ -130,11 +155,11 @@ func geographicTitled(title string) int {
 			return row.Int(epsg.Code)
 		}
 	}
-	return 0
+	return formerlyTitled(epsg.Geographic, title)
 }
 
 func verticalLabel(code int, name string) string {
-	code = cmp.Or(code, epsg.Vertical.Titled(name))
+	code = cmp.Or(code, titled(epsg.Vertical, name))
 	if code != 0 {
 		return fmt.Sprint("EPSG:", code)
 	}
@@ -202,6 +227,7 @@ func bestOf(candidates []string) (found Named, failure error) {
 		isJustTheDatum := named.CRS.Geographic() && i >= mainTexts && !isWKT(text)
 		if !isJustTheDatum {
 			found.CRS = named.CRS
+			found.Area = named.Area
 		}
 	}
 	return found, failure

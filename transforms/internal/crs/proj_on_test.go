@@ -21,12 +21,12 @@ func TestPROJAppliesAGrid(t *testing.T) {
 }
 
 func TestPROJHasTheRareMethods(t *testing.T) {
-	// The origin of the New Zealand Map Grid.
-	op, err := NewOperation(Lookup(27200), Lookup(4272), []Point{{2510000, 6023150}}, false)
+	// The origin of the Brazil Polyconic.
+	op, err := NewOperation(Lookup(5880), Lookup(4674), []Point{{5000000, 10000000}}, false)
 	if err != nil {
 		t.Fatal(err)
 	}
-	if lon, lat := op.Apply(2510000, 6023150); math.Hypot(lon-173, lat+41) > 1e-9 {
+	if lon, lat := op.Apply(5000000, 10000000); math.Hypot(lon+54, lat) > 1e-9 {
 		t.Errorf("the origin is at %.9f %.9f", lon, lat)
 	}
 }

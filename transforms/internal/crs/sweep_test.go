@@ -41,10 +41,6 @@ func ask(c *CRS) question {
 	return q
 }
 
-func metresApart(lon, lat, otherLon, otherLat float64) float64 {
-	return math.Hypot(wrap(lon-otherLon)*math.Cos(lat), lat-otherLat) * 6_378_137
-}
-
 // TestEveryEPSGSystemAgainstPROJ compares projections, datum shifts, our WKT and PROJJSON as PROJ reads them, and
 // PROJ's WKT as we read it. With -v it prints the figures of docs/coordinate-systems.md.
 func TestEveryEPSGSystemAgainstPROJ(t *testing.T) {
@@ -127,7 +123,7 @@ func TestEveryEPSGSystemAgainstPROJ(t *testing.T) {
 		}
 	}
 	t.Logf("%d of %d systems are built in\ncounts: %v\nworst, in metres: %v", len(questions), all, counts, worst)
-	if counts["forward"] < 3*len(questions)*99/100 || counts["WKT1_ESRI identified"] < len(questions)*9/10 {
+	if counts["forward"] < 3*len(questions)*95/100 || counts["WKT1_ESRI identified"] < len(questions)*9/10 {
 		t.Error("too few systems were compared or identified")
 	}
 }

@@ -46,6 +46,7 @@ func parseWKT(text string) (Named, error) {
 	c, err := readCRS(horizontal, shift)
 	if err != nil && known != nil {
 		named.CRS = known
+		named.Area = areaNamed(root.code(), known)
 		return named, nil
 	}
 	if err != nil {
@@ -58,6 +59,10 @@ func parseWKT(text string) (Named, error) {
 	}
 	c.wkt = text
 	named.CRS = identify(c, horizontal.code())
+	named.Area = named.CRS.Area
+	if named.CRS.Code != 0 { // or else the definition may have been edited, and its code left
+		named.Area = areaNamed(root.code(), named.CRS)
+	}
 	return named, nil
 }
 

@@ -138,6 +138,11 @@ func (p wktParameters) refine(m *method, e *element) *method {
 		if p.strangers["auxiliaryspheretype"] == 0 {
 			delete(p.strangers, "auxiliaryspheretype")
 		}
+	case projection.ColombiaUrban:
+		if value, isEsri := p.strangers["height"]; isEsri {
+			p.values[height] = value * unitIn(e, metres).Size
+			delete(p.strangers, "height")
+		}
 	case projection.HotineA, projection.HotineB:
 		if !p.has(azimuth) {
 			p.values[azimuth] = math.Pi / 2

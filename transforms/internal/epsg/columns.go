@@ -13,6 +13,7 @@ const (
 	ProjectedBase = iota + 3
 	ProjectedConversion
 	ProjectedAxes
+	ProjectedLaterBase // the base that EPSG has moved the system to, if it has
 	ProjectedExtents
 )
 
@@ -28,6 +29,7 @@ const (
 const (
 	CompoundHorizontal = iota + 3
 	CompoundVertical
+	CompoundExtents
 )
 
 // The further columns of Conversions.
@@ -91,6 +93,18 @@ const (
 	DatumGeocentric
 	DatumHasGrid
 	DatumAliases
+	DatumParent // the datum that EPSG has split this one off from, if any
+)
+
+// The further columns of Grids.
+const (
+	GridSource = iota + 2
+	GridTarget
+	GridAccuracy
+	GridFile
+	GridOldPROJFile
+	GridPROJFile
+	GridPROJReversed // 1 if PROJ's files lead from the target to the source
 )
 
 // The further columns of Shifts. The translation, the rotation and the pivot each take three, for x, y and z.

@@ -12,7 +12,8 @@ import (
 	"strings"
 )
 
-//go:generate go run ./generate /usr/share/proj/proj.db tables
+// PROJ_DB is the absolute path of package/dist/proj/proj.db in the archive that `npm pack spl.js@1.0.1` fetches.
+//go:generate go run ./generate $PROJ_DB tables
 
 // Table is lines of tab-separated values, keyed by the first.
 type Table string
@@ -49,6 +50,11 @@ var (
 	Datums Table
 	//go:embed tables/shifts.tsv
 	Shifts Table
+	//go:embed tables/grids.tsv
+	Grids Table
+	// Former has the titles that systems of all kinds had in earlier versions.
+	//go:embed tables/former.tsv
+	Former Table
 )
 
 // Row is the values of one line.
@@ -113,5 +119,5 @@ func (t Table) Titled(title string) (code int) {
 	return code
 }
 
-// Release names the version of the dataset, such as "v10.076".
+// Release names the version of the dataset, such as "v12.029".
 func Release() string { return Version.Row("EPSG.VERSION")[1] }

@@ -69,6 +69,8 @@ func TestColumnsAgreeWithTheHeaders(t *testing.T) {
 		Projected:   {Deprecated: "deprecated", ProjectedBase: "base", ProjectedExtents: "extents"},
 		Geographic:  {Deprecated: "deprecated", GeographicDatum: "datum", GeographicIs2D: "is2d"},
 		Compound:    {Deprecated: "deprecated", CompoundHorizontal: "horizontal", CompoundVertical: "vertical"},
+		Former:      {Name: "name", Deprecated: "deprecated"},
+		Grids:       {GridSource: "source", GridFile: "file", GridPROJReversed: "proj_reversed"},
 		Vertical:    {Code: "code", Name: "name", Deprecated: "deprecated"},
 		Conversions: {ConversionMethod: "method", ConversionFirstParameter + ParameterUnit: "unit1"},
 		Units:       {UnitKind: "type", UnitSize: "size"},

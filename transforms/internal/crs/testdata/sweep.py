@@ -26,8 +26,8 @@ def shift_of(base: int, name: str, lon: float, lat: float) -> tuple[list[float],
 
 
 def answer(question: dict) -> dict:
-    crs = CRS(question["Code"])
     try:
+        crs = CRS(question["Code"])  # fails for a code that is newer than PROJ's database
         forward = Transformer.from_crs(crs.geodetic_crs, crs, always_xy=True)
         reply = {"Projected": [forward.transform(*p) for p in question["Places"]]}
     except ProjError:

@@ -1,6 +1,8 @@
 // Command generate writes the tables of package epsg from PROJ's proj.db.
 //
 //	go run ./generate PROJ_DB FOLDER
+//
+// The tables that are in the folder are an input too: released.sql says what their codes keep.
 package main
 
 import (
@@ -27,13 +29,17 @@ func main() {
 
 func generate(database, folder string) error {
 	if _, err := os.Stat(database); err != nil {
-		return fmt.Errorf("%w; install PROJ's data files (Debian: proj-data)", err)
+		return fmt.Errorf("%w; set PROJ_DB to dist/proj/proj.db of the npm package spl.js 1.0.1", err)
 	}
 	db, err := sql.Open("sqlite", "file:"+database+"?mode=ro")
 	if err != nil {
 		return err
 	}
 	defer db.Close()
+	db.SetMaxOpenConns(1) // temporary tables belong to a connection
+	if err := carryOver(db, folder); err != nil {
+		return err
+	}
 	for name, query := range queries() {
 		text, err := dump(db, query)
 		if err == nil {

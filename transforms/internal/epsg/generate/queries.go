@@ -21,6 +21,8 @@ func queries() map[string]string {
 		"extents":     extents(),
 		"datums":      datums(),
 		"shifts":      shifts(),
+		"grids":       grids(),
+		"former":      `SELECT code, name, deprecated FROM former ORDER BY code, name`,
 	}
 }
 
@@ -45,7 +47,7 @@ func datumOf(code string) string {
 
 func projected() string {
 	columns := `code, name, deprecated, geodetic_crs_code AS base, conversion_code AS conversion,
-		coordinate_system_code AS axes, ` + usedIn("projected_crs")
+		coordinate_system_code AS axes, later_base, ` + usedIn("projected_crs")
 	return selectAll(columns, "projected_crs")
 }
 
@@ -56,7 +58,8 @@ func geographic() string {
 }
 
 func compound() string {
-	const columns = `code, name, deprecated, horiz_crs_code AS horizontal, vertical_crs_code AS vertical`
+	columns := `code, name, deprecated, horiz_crs_code AS horizontal, vertical_crs_code AS vertical,
+		` + usedIn("compound_crs")
 	return selectAll(columns, "compound_crs")
 }
 
@@ -101,7 +104,8 @@ func datums() string {
 		` + onGreenwich() + ` AS on_greenwich,
 		` + isGeocentric + ` AS geocentric,
 		` + hasGrid() + ` AS has_grid,
-		` + aliases + ` AS aliases`
+		` + aliases + ` AS aliases,
+		(SELECT parent FROM split_off WHERE code = x.code) AS parent`
 	return selectAll(columns, "geodetic_datum")
 }
 
@@ -133,10 +137,15 @@ func hasGrid() string {
 		WHERE t.auth_name = 'EPSG' AND NOT t.deprecated AND t.method_code IN ` + gridMethods + `)`
 }
 
-// aliases is the expression for the other names of datum x: its own, those of its systems, and Esri's for the 2D ones.
+// aliases is the expression for the other names of datum x: its own, those of its systems, Esri's for the 2D ones,
+// and those that it had before.
 const aliases = `(SELECT group_concat(alias, '|') FROM (
 	SELECT alt_name AS alias FROM alias_name
 		WHERE table_name = 'geodetic_datum' AND auth_name = 'EPSG' AND code = x.code
+	UNION SELECT name FROM main.geodetic_datum
+		WHERE auth_name = 'EPSG' AND code = x.code AND trim(replace(name, '  ', ' ')) != trim(replace(x.name, '  ', ' '))
+	UNION SELECT value FROM released_datums r, json_each('[' || replace(json_quote(r.aliases), '|', '","') || ']')
+		WHERE r.code = x.code AND value != ''
 	UNION SELECT name FROM geodetic_crs WHERE auth_name = 'EPSG' AND datum_code = x.code
 	UNION SELECT a.alt_name FROM geodetic_crs g
 		JOIN alias_name a ON a.code = g.code AND a.auth_name = 'EPSG' AND a.table_name = 'geodetic_crs'
@@ -164,4 +173,18 @@ func shifts() string {
 		px, py, pz`
 	condition := `NOT deprecated AND ` + claimsAccuracy + ` AND ` + isTimeless + ` AND NOT ` + isReplaced
 	return selectWhere(columns, "helmert_transformation_table", condition)
+}
+
+// grids lists the NTv2 operations, with EPSG's name for the file and PROJ's. PROJ's may run the other way.
+func grids() string {
+	const ntv2 = "9615"
+	const alternative = `FROM grid_alternatives WHERE original_grid_name = x.grid_name`
+	columns := `code, name,
+		` + datumOf("x.source_crs_code") + ` AS source,
+		` + datumOf("x.target_crs_code") + ` AS target,
+		accuracy, grid_name AS file,
+		(SELECT old_proj_grid_name ` + alternative + `) AS old_proj_file,
+		(SELECT proj_grid_name ` + alternative + `) AS proj_file,
+		(SELECT inverse_direction ` + alternative + `) AS proj_reversed`
+	return selectWhere(columns, "grid_transformation", `NOT deprecated AND method_code = `+ntv2)
 }
