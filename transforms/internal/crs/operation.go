@@ -3,7 +3,6 @@ package crs
 import (
 	"fmt"
 	"math"
-	"slices"
 )
 
 // Point is a pair of coordinates.
@@ -17,9 +16,9 @@ type Operation struct {
 	Shift    string  // the name of the datum shift, or empty for none
 	Accuracy float64 // of the shift, in metres; NaN if unknown
 	Strained bool    // the points are outside the area for which the shift is published
-	// GridWouldHelp says that a grid shift is published for the datum, which this build cannot apply.
+	// GridWouldHelp says that a grid shift is published for the datum, and none is applied.
 	GridWouldHelp bool
-	// Smooth says that Apply is a built-in formula, and not the identity or PROJ's, which may interpolate in a grid.
+	// Smooth says that Apply is a built-in formula, and not the identity, a grid's or PROJ's, which may be a grid's.
 	Smooth bool
 
 	usesGrid bool
@@ -56,11 +55,7 @@ func builtInOperation(from, to *CRS, points []Point, anywhere bool) (*Operation,
 			return nil, c.unsupported()
 		}
 	}
-	places := make([]Point, len(points))
-	for i, p := range points {
-		lon, lat := from.toAngles(p.X, p.Y)
-		places[i] = Point{wrap(lon) / degree, lat / degree}
-	}
+	places := from.places(points)
 	var way route
 	if !sameDatum(from.datum, to.datum) {
 		var stranded *datum
@@ -78,25 +73,48 @@ func builtInOperation(from, to *CRS, points []Point, anywhere bool) (*Operation,
 		GridWouldHelp: !hasPROJ && len(way) > 0 && benefits,
 		Smooth:        true,
 	}
-	op.setFormula(from, to, way, places[0].X*degree)
+	op.setFormula(from, to, way.between(from.datum, to.datum), places[0].X*degree)
 	return op, nil
 }
 
 func (d datum) benefitsFromGrid() bool { return d.hasGrid && !d.geocentric }
 
-// setFormula makes Apply follow a route. Its longitudes stay within half a turn of the anchor, which is in radians.
-func (op *Operation) setFormula(from, to *CRS, way route, anchor float64) {
-	source, target := from.datum.ellipsoid.Ellipsoid, to.datum.ellipsoid.Ellipsoid
+// places returns the longitudes from Greenwich and the latitudes of some points, in degrees.
+func (c *CRS) places(points []Point) []Point {
+	places := make([]Point, len(points))
+	for i, p := range points {
+		lon, lat := c.toAngles(p.X, p.Y)
+		places[i] = Point{wrap(lon) / degree, lat / degree}
+	}
+	return places
+}
+
+// A datumShift takes a longitude from Greenwich and a latitude, in radians, to another datum.
+type datumShift func(lon, lat float64) (float64, float64)
+
+// between returns the shift along a route from one datum to another, or nil if it moves nothing.
+func (r route) between(from, to datum) datumShift {
+	source, target := from.ellipsoid.Ellipsoid, to.ellipsoid.Ellipsoid
 	const sameAxis, sameFlattening = 0.001, 1e-10
 	figuresDiffer := math.Abs(source.A-target.A) > sameAxis || math.Abs(source.F-target.F) > sameFlattening
-	shifts := slices.ContainsFunc(way, func(l leg) bool { return !l.helmert.isNull() })
-	moves := len(way) > 0 && (figuresDiffer || shifts)
+	moves := len(r) > 0 && (figuresDiffer || r.steps() > 0)
+	if !moves {
+		return nil
+	}
+	return func(lon, lat float64) (float64, float64) {
+		position := toSpace(source, lon, lat)
+		return fromSpace(target, r.shift(position))
+	}
+}
+
+// setFormula makes Apply use a shift, which may be nil. Its longitudes stay within half a turn of the anchor, which is
+// in radians.
+func (op *Operation) setFormula(from, to *CRS, shift datumShift, anchor float64) {
 	anchorInTarget := wrap(anchor - to.origin())
 	op.Apply = func(x, y float64) (float64, float64) {
 		lon, lat := from.toAngles(x, y)
-		if moves {
-			position := toSpace(source, lon, lat)
-			lon, lat = fromSpace(target, way.shift(position))
+		if shift != nil {
+			lon, lat = shift(lon, lat)
 		}
 		lon -= anchor
 		if math.Abs(lon) > math.Pi {
@@ -118,7 +136,9 @@ func noShift(d *datum, ofOutput bool) error {
 	if ofOutput {
 		remedy = "choose an --output-crs that is made for this place, or source"
 	}
-	if d.hasGrid && !hasPROJ {
+	if file := publishedGrid(d); file != "" {
+		remedy = fmt.Sprintf("pass --grids DIR with an NTv2 grid that covers the place, such as %s, or %s", file, remedy)
+	} else if d.hasGrid && !hasPROJ {
 		remedy = "use a build with `-tags proj`, which applies grids, or " + remedy
 	}
 	const risk = "leaving it out could be hundreds of metres wrong"
