@@ -20,6 +20,11 @@ type Source struct {
 
 	// SidecarCRS is the text of a .prj file beside the source, and AssignedCRS a CRS that the user gave it.
 	SidecarCRS, AssignedCRS string
+	// ForceCRS makes those override the source's own. SwapAxes says that it has northings where eastings belong.
+	ForceCRS, SwapAxes bool
+	// ControlPoints is the text of a .wld3 or .wld file beside the source. FolderControlPoints and FolderCRS are those of
+	// its folder's esri_cad.wld3 and esri_cad.prj. All three serve only if nothing else places it.
+	ControlPoints, FolderControlPoints, FolderCRS string
 
 	// Open returns the content, which the caller closes. An *os.File is read in place; anything else once, in order.
 	Open func(context.Context) (io.ReadCloser, error)

@@ -98,7 +98,8 @@ func (c *converter) fingerprint(s Source) cache.Fingerprint {
 	if s.Version == "" || s.Err != nil {
 		return cache.Fingerprint{}
 	}
-	return cache.FingerprintOf(c.settings, s.Name, s.Version, s.SidecarCRS, s.AssignedCRS)
+	return cache.FingerprintOf(c.settings, s.Name, s.Version, s.SidecarCRS, s.AssignedCRS,
+		fmt.Sprint(s.ForceCRS, s.SwapAxes), s.ControlPoints, s.FolderControlPoints, s.FolderCRS)
 }
 
 // load returns the source's result from the cache if it is still good, and counts the source either way.

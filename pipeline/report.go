@@ -81,6 +81,8 @@ type FileReport struct {
 	Unread     int `json:"unread"`
 	// Reason says why the first unplaced alignment is.
 	Reason string `json:"unplaced_reason,omitempty"`
+	// Countries names those in which its alignments landed, by outlines that may be a few kilometres off.
+	Countries []string `json:"countries,omitempty"`
 
 	// Kept says that the source failed and that its parts from an earlier run are still published.
 	Kept bool `json:"kept_last_good,omitempty"`

@@ -31,7 +31,7 @@ func membersOf(ctx context.Context, archive pipeline.Source) []pipeline.Source {
 	for i, member := range members {
 		files[i] = memberFile(archive, member)
 	}
-	sources := withSidecars(ctx, files, archive.SidecarCRS)
+	sources := withSidecars(ctx, files, archive)
 	if len(sources) == 0 && hasExtension(archive.Name, ".ifczip") {
 		return whole(archive, content.ErrNoModel)
 	}

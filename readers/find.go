@@ -27,12 +27,18 @@ type Finder struct {
 	Include, Exclude []string
 	// CRSMap assigns a CRS to sources. The first rule that matches holds.
 	CRSMap []CRSRule
+	// Unmatched, if set, is called for each rule of the CRSMap whose pattern matches no file of the inputs.
+	Unmatched func(CRSRule)
 	// Stdin is what the input "-" reads. Nil means os.Stdin.
 	Stdin io.Reader
 }
 
 // CRSRule gives the sources that match a pattern a CRS, as a code or as WKT.
-type CRSRule struct{ Pattern, CRS string }
+type CRSRule struct {
+	Pattern, CRS string
+	// Force and SwapAxes become the sources' ForceCRS and SwapAxes.
+	Force, SwapAxes bool
+}
 
 // Find returns the sources of each input in turn, sorted by name. An input is a file, a folder, an s3:// address or
 // "-". One that does not exist or holds no IFC file is an error, since it may be a share that is not mounted. What
@@ -43,6 +49,7 @@ func (f Finder) Find(ctx context.Context, inputs ...string) ([]pipeline.Source, 
 	}
 	var sources []pipeline.Source
 	seen := map[string]bool{}
+	matched := make([]bool, len(f.CRSMap))
 	for _, input := range inputs {
 		found, isFile, err := f.list(ctx, input)
 		if err != nil {
@@ -56,7 +63,7 @@ func (f Finder) Find(ctx context.Context, inputs ...string) ([]pipeline.Source, 
 		if len(inputs) > 1 {
 			prefix = prefixOf(input, isFile)
 		}
-		chosen := f.choose(found, prefix)
+		chosen := f.choose(found, prefix, matched)
 		// Inputs may overlap.
 		chosen = slices.DeleteFunc(chosen, func(s pipeline.Source) bool { return seen[s.Name] })
 		for _, source := range chosen {
@@ -66,6 +73,11 @@ func (f Finder) Find(ctx context.Context, inputs ...string) ([]pipeline.Source, 
 	}
 	if len(sources) == 0 {
 		return nil, errors.New("no input is left to read; check --include and --exclude")
+	}
+	for i, rule := range f.CRSMap {
+		if !matched[i] && f.Unmatched != nil {
+			f.Unmatched(rule)
+		}
 	}
 	return distinct(sources), nil
 }
@@ -120,8 +132,9 @@ func interruptible(ctx context.Context, open func() (io.ReadCloser, error)) io.R
 	return reader
 }
 
-// choose applies the patterns, which may be written for the name with its prefix or without.
-func (f Finder) choose(found []pipeline.Source, prefix string) (chosen []pipeline.Source) {
+// choose applies the patterns, which may be written for the name with its prefix or without. It marks the rules of
+// the CRS map that match something.
+func (f Finder) choose(found []pipeline.Source, prefix string, matched []bool) (chosen []pipeline.Source) {
 	slices.SortStableFunc(found, func(a, b pipeline.Source) int { return strings.Compare(a.Name, b.Name) })
 	include, exclude := f.patterns()
 	for _, source := range found {
@@ -132,20 +145,32 @@ func (f Finder) choose(found []pipeline.Source, prefix string) (chosen []pipelin
 			mayNamePrefix := prefix != "" && strings.Contains(pattern, "/")
 			return mayNamePrefix && match(pattern, prefix+source.Name)
 		}
+		f.assign(&source, matches, matched)
 		// What could not be listed may hold an included source, so only Exclude drops it.
 		unlisted := source.Err != nil && !content.IsModel(source.Name)
 		included := len(include) == 0 || unlisted || slices.ContainsFunc(include, matches)
 		if !included || slices.ContainsFunc(exclude, matches) {
 			continue
 		}
-		first := slices.IndexFunc(f.CRSMap, func(rule CRSRule) bool { return matches(rule.Pattern) })
-		if first >= 0 {
-			source.AssignedCRS = f.CRSMap[first].CRS
-		}
 		source.Name = content.ToUTF8(prefix + source.Name)
 		chosen = append(chosen, source)
 	}
 	return chosen
+}
+
+// assign gives a source the first rule of the CRS map that matches it, and marks all that do.
+func (f Finder) assign(source *pipeline.Source, matches func(pattern string) bool, matched []bool) {
+	isAssigned := false
+	for i, rule := range f.CRSMap {
+		if isAssigned && matched[i] || !matches(rule.Pattern) {
+			continue
+		}
+		matched[i] = true
+		if !isAssigned {
+			source.AssignedCRS, source.ForceCRS, source.SwapAxes = rule.CRS, rule.Force, rule.SwapAxes
+			isAssigned = true
+		}
+	}
 }
 
 // distinct numbers repeated names, which an archive may have.

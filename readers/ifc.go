@@ -20,6 +20,8 @@ type IFC struct {
 	// AllProperties reads the property sets of segments and referents too. The standard transform writes them to
 	// a JSON column "properties", if their layers were given one with [feature.Layer.With].
 	AllProperties bool
+	// Clues fills in [alignment.File.Clues], for which the text is read twice.
+	Clues bool
 }
 
 const defaultRailHeadDistance = 1.5 // metres
@@ -46,6 +48,7 @@ func (r IFC) Read(ctx context.Context, source pipeline.Source) (*alignment.File,
 	options := ifc.Options{
 		NoRepair:         r.NoRepair,
 		AllProperties:    r.AllProperties,
+		Clues:            r.Clues,
 		RailHeadDistance: cmp.Or(r.RailHeadDistance, defaultRailHeadDistance),
 	}
 	return ifc.Read(ctx, text, text.Size(), options)

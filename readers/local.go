@@ -36,11 +36,6 @@ func listLocal(ctx context.Context, input string) (files []file, isFile bool, er
 	return files, true, nil
 }
 
-// sidecarNames returns the names that the sidecar of a file that was given by itself may have.
-func sidecarNames(name string) []string {
-	return []string{stem(name) + ".PRJ", stem(name) + ".prj", name + ".prj"}
-}
-
 // causeOf drops the path from an error whose message names the file anyway.
 func causeOf(err error) error {
 	if inner, ok := errors.AsType[*fs.PathError](err); ok {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/chainage/chainage/pipeline"
 	"github.com/chainage/chainage/pipeline/alignment"
@@ -53,7 +54,7 @@ func (b *batch) convert(a *alignment.Alignment) error {
 
 	// Rows.
 	b.count(r)
-	b.findings = append(b.findings, check.Alignment(a, r.track, b.GapTolerance)...)
+	b.findings = append(b.findings, check.Alignment(r.Alignment, r.track, b.GapTolerance)...)
 	b.findings = append(b.findings, r.findings...)
 	b.addLines(r, lines)
 	b.addSegments(r, lines)
@@ -65,6 +66,11 @@ func (b *batch) convert(a *alignment.Alignment) error {
 func (b *batch) count(r *route) {
 	b.routes[r.Entity] = r
 	b.report.Alignments++
+	for _, country := range r.mapping.Countries {
+		if !slices.Contains(b.report.Countries, country) {
+			b.report.Countries = append(b.report.Countries, country)
+		}
+	}
 	if r.refusal != nil {
 		b.report.Unplaced++
 		b.report.Reason = cmp.Or(b.report.Reason, r.refusal.Message)

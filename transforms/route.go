@@ -39,11 +39,29 @@ func newRoute(a *alignment.Alignment, file *alignment.File, site *place.Site) (*
 		return nil, errors.New("its stations or its placement exceed the limit of 1e12 m")
 	}
 
-	r.mapping, r.refusal = site.Place(a, track)
+	if err := r.place(site); err != nil {
+		return nil, err
+	}
 	if r.refusal != nil && r.refusal.Alignment != nil { // any other is among the site's findings
 		r.findings = append(r.findings, *r.refusal)
 	}
 	return r, nil
+}
+
+// place finds the route's mapping. One that is placed with its axes swapped becomes its mirror image.
+func (r *route) place(site *place.Site) error {
+	r.mapping, r.refusal = site.Place(r.Alignment, r.track)
+	if r.refusal != nil || !site.SwapsAxes {
+		return nil
+	}
+	mirrored := place.Mirrored(r.Alignment, r.track)
+	track, err := alignment.NewTrack(mirrored)
+	if err != nil {
+		return err
+	}
+	r.Alignment, r.track = mirrored, track
+	r.mapping, r.refusal = site.Place(mirrored, track)
+	return nil
 }
 
 // withinReach is false for NaN too.

@@ -10,6 +10,8 @@ import (
 	"github.com/chainage/chainage/pipeline"
 	"github.com/chainage/chainage/pipeline/alignment"
 	"github.com/chainage/chainage/pipeline/feature"
+	"github.com/chainage/chainage/transforms/internal/atlas"
+	"github.com/chainage/chainage/transforms/internal/crs"
 	"github.com/chainage/chainage/transforms/internal/place"
 )
 
@@ -36,6 +38,13 @@ type Options struct {
 	ForceCRS bool
 	// NoAreaCheck places alignments even far outside their CRS's area of use.
 	NoAreaCheck bool
+	// Region is where the work is: a country's ISO 3166 code or English name, "lon,lat" for the 100 km around a point,
+	// or "west,south,east,north". It replaces the check of the CRS's area: what lies in it is placed, and nothing else.
+	Region string
+	// SwapAxes takes x for the northing and y for the easting, after any map conversion.
+	SwapAxes bool
+	// Grids is a folder of NTv2 files, with which datums are shifted where one covers an alignment.
+	Grids string
 }
 
 // Transform is the standard [pipeline.Transform].
@@ -59,15 +68,41 @@ func New(o Options) (*Transform, error) {
 	if o.Tolerance < 1e-7 {
 		return nil, errors.New("the tolerance must be at least 1e-7 m")
 	}
-	policy, err := place.NewPolicy(cmp.Or(o.OutputCRS, "EPSG:4326"), o.InputCRS, o.ForceCRS, !o.NoAreaCheck)
+	policy, err := o.newPolicy()
 	if err != nil {
 		return nil, err
 	}
 	return &Transform{options: o, policy: policy}, nil
 }
 
+func (o Options) newPolicy() (policy *place.Policy, err error) {
+	choices := place.Choices{
+		OutputCRS: cmp.Or(o.OutputCRS, "EPSG:4326"),
+		InputCRS:  o.InputCRS,
+		Force:     o.ForceCRS,
+		SwapAxes:  o.SwapAxes,
+		Unguarded: o.NoAreaCheck,
+	}
+	if o.Region != "" {
+		choices.Region, err = atlas.ParseRegion(o.Region)
+	}
+	if err == nil && o.Grids != "" {
+		choices.Grids, err = crs.OpenGrids(o.Grids)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return place.NewPolicy(choices)
+}
+
 // CRS describes the main output. It is nil with the output CRS "source".
 func (t *Transform) CRS() *feature.CRS { return t.policy.Main }
+
+// Grids tells of the folder of grids. Its identity changes when a grid does, and so belongs in a job's cache key.
+// Unused describes the files whose datums are not known.
+func (t *Transform) Grids() (identity string, unused []string) {
+	return t.policy.Grids.Identity(), t.policy.Grids.Unused()
+}
 
 // SourceCRS returns the horizontal and the vertical CRS that a file is taken to be in, as the layer alignments gives
 // them. Either may be empty.

@@ -16,11 +16,12 @@ func convertCommand() *cli.Command {
 		Usage:     "write the alignments of IFC files as GIS layers",
 		UsageText: "chainage convert INPUT... -o OUTPUT [options]",
 		Description: `Alignments that cannot be put on the map go to unplaced/, and report.json says why.
+` + "`chainage crs`" + ` finds the CRS of those that lack one.
 
 Examples:
   chainage convert projects -o out
   chainage convert line-7.ifc -o line-7.gpkg --output-crs source
-  chainage convert projects -o out -f gpkg,html --input-crs EPSG:25832 --overwrite
+  chainage convert projects -o out -f gpkg,html --crs-map crs.txt --overwrite
   chainage convert s3://designs/2026 -o s3://lake/rail --partition source --cache cache --overwrite`,
 		Flags:  s.ConvertFlags(),
 		Action: func(c *cli.Context) error { return convert(c, s) },

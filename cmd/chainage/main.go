@@ -23,7 +23,7 @@ func main() { os.Exit(terminal.Main("chainage", run)) }
 
 func newApp() *cli.App {
 	commands := []*cli.Command{
-		convertCommand(), inspectCommand(), checkCommand(), locateCommand(), completionCommand(),
+		convertCommand(), inspectCommand(), checkCommand(), crsCommand(), locateCommand(), completionCommand(),
 	}
 	app := &cli.App{
 		Name:      "chainage",

@@ -9,6 +9,7 @@ type File struct {
 	LengthUnit, AngleUnit Unit
 
 	Georeference Georeference
+	Clues        *Clues // nil unless the reader was asked for them
 	Alignments   []*Alignment
 
 	// Unread counts the alignments that could not be read. Findings says why, and what else reading found.

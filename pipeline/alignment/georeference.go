@@ -40,3 +40,9 @@ type MapConversion struct {
 	// Angular says that Offset.X and Offset.Y are the longitude and latitude of the local origin, in radians.
 	Angular bool
 }
+
+// Clues are what else in a source may hint at its place. They help to find a CRS, and never place anything.
+type Clues struct {
+	Texts []string // its distinct names, descriptions and comments
+	Site  *Vector  // the longitude and the latitude that it gives its site, in degrees, or nil
+}

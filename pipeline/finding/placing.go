@@ -9,14 +9,14 @@ var (
 		Severity:  alignment.Warning,
 		Exception: "info if the file names none",
 		Meaning:   "The file has no usable CRS.",
-		Remedy:    "Give `--input-crs`, `--crs-map` or a `.prj` file.",
+		Remedy:    "Run `chainage crs`. A local file needs control points.",
 	})
 	OutsideCRSArea = declare(Kind{
 		Code:     "outside-crs-area",
 		Severity: alignment.Warning,
-		Meaning: "The coordinates are more than 1° outside the CRS's area of use. The message says if swapped " +
-			"axes, a doubled offset or a wrong Scale would explain it.",
-		Remedy: "Give the right CRS with `--force-crs`, or pass `--no-area-check`.",
+		Meaning: "The coordinates are more than 1° outside the CRS's area of use, and not in its country. The " +
+			"message says if swapped axes, a doubled offset or a wrong Scale would explain it.",
+		Remedy: "Run `chainage crs`.",
 		Value:  "Degrees",
 	})
 	NoTransformation = declare(Kind{
@@ -35,7 +35,7 @@ var (
 		Code:     "grid-available",
 		Severity: alignment.Info,
 		Meaning:  "A grid would be more accurate than the shift used.",
-		Remedy:   "Use the PROJ build.",
+		Remedy:   "Put the NTv2 grid in a folder and pass `--grids DIR`. For grids in other formats, use the PROJ build.",
 	})
 	MapScale = declare(Kind{
 		Code:     "map-scale",
@@ -79,7 +79,7 @@ var (
 		Code:     "local-coordinates",
 		Severity: alignment.Warning,
 		Meaning:  "The coordinates lie at the grid's zero, where no work is, so they are local.",
-		Remedy:   "Export the file with its map conversion.",
+		Remedy:   "Give control points, or export the file with its map conversion.",
 		Value:    "Distance from the zero, m",
 	})
 	DoubledOffset = declare(Kind{
@@ -93,5 +93,32 @@ var (
 		Severity: alignment.Warning,
 		Meaning:  "Two contexts have different map conversions. That of the 3D Model context is used.",
 		Remedy:   "Check the position, and have the export corrected.",
+	})
+	OutsideRegion = declare(Kind{
+		Code:     "outside-region",
+		Severity: alignment.Warning,
+		Meaning:  "The line does not lie in the `--region`.",
+		Remedy:   "Run `chainage crs`, or widen the region.",
+	})
+	BeyondCRSArea = declare(Kind{
+		Code:     "beyond-crs-area",
+		Severity: alignment.Warning,
+		Meaning:  "The line is more than 1° outside the CRS's area of use but in the same country, and is placed.",
+		Remedy:   "Check the position; `--region` accepts it.",
+		Value:    "Degrees",
+	})
+	OutAtSea = declare(Kind{
+		Code:     "out-at-sea",
+		Severity: alignment.Warning,
+		Meaning:  "The whole line is more than 25 km out at sea, and is placed.",
+		Remedy:   "Run `chainage crs`; `--region` with a box accepts it.",
+	})
+	ControlPoints = declare(Kind{
+		Code:      "control-points",
+		Severity:  alignment.Info,
+		Exception: "warning if the scale is 0.2 % off, the heights disagree or the file is unusable",
+		Meaning:   "A world file places the file. The message gives the scale and the rotation.",
+		Remedy:    "Check the points if the scale is not near 1.",
+		Value:     "Scale",
 	})
 )

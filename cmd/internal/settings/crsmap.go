@@ -10,8 +10,8 @@ import (
 	"github.com/chainage/chainage/transforms"
 )
 
-// readCRSMap reads lines of a path pattern and a CRS. Blank lines and those that begin with # are skipped, and so is a
-// first line that is a spreadsheet's header.
+// readCRSMap reads lines of a path pattern, a CRS and perhaps flags. Blank lines and those that begin with # are
+// skipped, and so is a first line that is a spreadsheet's header.
 func readCRSMap(path string) (rules []readers.CRSRule, err error) {
 	data, err := os.ReadFile(path)
 	if err != nil {
@@ -47,12 +47,14 @@ const separators = " \t,;="
 // blanks. A CRS file is looked for beside the map.
 func parseRule(line, folder string) (rule readers.CRSRule, failure error) {
 	before, _, hasComment := strings.Cut(line, " #")
-	if hasComment && !looksLikeWKT(line) {
+	if hasComment && !looksLikeWKT(afterQuoted(line)) {
 		line = strings.Trim(before, separators)
 	}
+	line = takeFlags(line, &rule)
 	failure = fmt.Errorf("%q is not a pattern followed by a CRS", line)
 	for i, c := range line {
-		if !strings.ContainsRune(separators, c) {
+		isInQuotes := i < len(line)-len(afterQuoted(line))
+		if isInQuotes || !strings.ContainsRune(separators, c) {
 			continue
 		}
 		rule.Pattern = unquote(strings.TrimRight(line[:i], separators))
@@ -76,6 +78,33 @@ func parseRule(line, folder string) (rule readers.CRSRule, failure error) {
 		}
 	}
 	return rule, failure
+}
+
+// afterQuoted returns a line without its first field, if that is in quotes.
+func afterQuoted(line string) string {
+	inner, isQuoted := strings.CutPrefix(line, `"`)
+	_, rest, isClosed := strings.Cut(inner, `"`)
+	if isQuoted && isClosed {
+		return rest
+	}
+	return line
+}
+
+// takeFlags notes the flags with which a line ends, and returns the line without them.
+func takeFlags(line string, rule *readers.CRSRule) string {
+	for {
+		last := strings.LastIndexAny(line, separators)
+		word := strings.ToLower(strings.TrimLeft(unquote(line[last+1:]), "-"))
+		switch strings.ReplaceAll(word, "_", "-") {
+		case "swap-axes", "swap":
+			rule.SwapAxes = true
+		case "force-crs", "force":
+			rule.Force = true
+		default:
+			return line
+		}
+		line = strings.TrimRight(line[:last+1], separators)
+	}
 }
 
 func looksLikeWKT(text string) bool { return strings.Contains(text, "[") }

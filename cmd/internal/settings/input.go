@@ -29,6 +29,7 @@ type Stages struct {
 func (s *Settings) Stages(ctx context.Context) (*Stages, error) {
 	stages := &Stages{Reader: s.reader}
 	finder := readers.Finder{Include: s.include.Value(), Exclude: s.exclude.Value()}
+	finder.Unmatched = s.reportUnmatched
 	err := s.resolveOptions()
 	if err == nil {
 		stages.Transform, err = transforms.New(s.options)
@@ -39,19 +40,35 @@ func (s *Settings) Stages(ctx context.Context) (*Stages, error) {
 	if err != nil {
 		return nil, terminal.Usage(err)
 	}
+	_, unusedGrids := stages.Transform.Grids()
+	for _, grid := range unusedGrids {
+		s.warn("the grid " + grid + " is not used, since its datums are unknown; give it the name that EPSG lists")
+	}
 	stages.Sources, err = finder.Find(ctx, s.Inputs...)
 	if errors.Is(err, doublestar.ErrBadPattern) {
 		err = terminal.Usage(err)
 	}
 	hasCRS := s.options.InputCRS != "" || s.crsMap != "" || hasSidecar(stages.Sources)
 	if err == nil && s.options.ForceCRS && !hasCRS {
-		err = terminal.Usage(errors.New("--force-crs needs a CRS to force: --input-crs, --crs-map or a .prj file"))
+		err = terminal.Usage(errors.New("--force-crs needs a CRS to force: --input-crs, --crs-map or a sidecar"))
 	}
 	return stages, err
 }
 
 func hasSidecar(sources []pipeline.Source) bool {
-	return slices.ContainsFunc(sources, func(s pipeline.Source) bool { return s.SidecarCRS != "" })
+	return slices.ContainsFunc(sources, func(s pipeline.Source) bool {
+		return cmp.Or(s.SidecarCRS, s.ControlPoints, s.FolderCRS, s.FolderControlPoints) != ""
+	})
+}
+
+func (s *Settings) reportUnmatched(rule readers.CRSRule) {
+	s.warn(fmt.Sprintf("the pattern %q of %s matches no file; correct it, or remove its line", rule.Pattern, s.crsMap))
+}
+
+func (s *Settings) warn(message string) {
+	if !s.Quiet {
+		terminal.Line(os.Stderr, "warning: "+message)
+	}
 }
 
 func (s *Settings) resolveOptions() (err error) {

@@ -115,7 +115,8 @@ func (s *Settings) Job(ctx context.Context) (*pipeline.Job, error) {
 	job.Reader = stages.Reader
 	job.Transform = stages.Transform
 	if job.Cache != "" {
-		job.CacheKey = fmt.Sprintf("%s %#v %#v", buildIdentity(), s.reader, s.options)
+		grids, _ := stages.Transform.Grids()
+		job.CacheKey = fmt.Sprintf("%s %#v %#v %s", buildIdentity(), s.reader, s.options, grids)
 	}
 	return job, nil
 }

@@ -70,7 +70,7 @@ func (s *Settings) ReadingFlags() []cli.Flag {
 		exclude   = "leave out the files and folders that match `PATTERN`; may be repeated"
 		railHeads = "`METRES` between the rail heads, for cant that is given only as a curve"
 		inputCRS  = "the `CRS` of files that name no usable one: EPSG:n, WKT or a .prj file"
-		forceCRS  = "let --crs-map, --input-crs and .prj files override the CRS that a file names"
+		forceCRS  = "let --crs-map, --input-crs, .prj and world files override what a file says of its place"
 	)
 	return []cli.Flag{
 		list(inputGroup, "include", include, &s.include),
@@ -80,6 +80,7 @@ func (s *Settings) ReadingFlags() []cli.Flag {
 		text(placingGroup, "input-crs", inputCRS, &s.options.InputCRS),
 		text(placingGroup, "crs-map", "a `FILE` with a path pattern and a CRS on each line", &s.crsMap),
 		toggle(placingGroup, "force-crs", forceCRS, &s.options.ForceCRS),
+		toggle(placingGroup, "swap-axes", "take x for the northing and y for the easting", &s.options.SwapAxes),
 	}
 }
 
@@ -88,11 +89,26 @@ func (s *Settings) PlacingFlags(outputCRS string) []cli.Flag {
 	const (
 		crs         = "the `CRS` of coordinates: EPSG:n, a .prj file, source (each file's own) or local (no map)"
 		noAreaCheck = "place alignments even far outside their CRS's area of use"
+		grids       = "shift datums by the NTv2 files (*.gsb) in `DIR`"
 	)
 	output := text(placingGroup, "output-crs", crs, &s.options.OutputCRS)
 	output.Value = outputCRS
-	return []cli.Flag{output, toggle(placingGroup, "no-area-check", noAreaCheck, &s.options.NoAreaCheck)}
+	return []cli.Flag{
+		output,
+		s.RegionFlag(),
+		toggle(placingGroup, "no-area-check", noAreaCheck, &s.options.NoAreaCheck),
+		text(placingGroup, "grids", grids, &s.options.Grids),
+	}
 }
+
+// RegionFlag is --region.
+func (s *Settings) RegionFlag() cli.Flag {
+	const usage = "the `REGION` that the work lies in: a country, lon,lat for 100 km around, or west,south,east,north"
+	return text(placingGroup, "region", usage, &s.options.Region)
+}
+
+// Region returns the value of that flag.
+func (s *Settings) Region() string { return s.options.Region }
 
 // JSONFlag is --json.
 func (s *Settings) JSONFlag(usage string) cli.Flag {

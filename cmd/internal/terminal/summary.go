@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/chainage/chainage/pipeline"
@@ -19,6 +21,7 @@ func Summarize(w io.Writer, job *pipeline.Job, report *pipeline.Report) {
 		const counts = "Cache: %d added, %d changed, %d removed, %d unchanged\n"
 		fmt.Fprintf(w, counts, c.Added, c.Changed, c.Removed, c.Unchanged)
 	}
+	listCountries(w, report)
 	ListUnplaced(w, report)
 	if s.Warnings+s.Errors > 0 {
 		warnings := Count(s.Warnings, "warning")
@@ -26,6 +29,24 @@ func Summarize(w io.Writer, job *pipeline.Job, report *pipeline.Report) {
 		fmt.Fprintf(w, "%s and %s; the report (--json) lists them\n", warnings, errors)
 	}
 	Line(w, describeOutputs(job, report))
+}
+
+// listCountries says in which countries lines landed, so that one in a wrong place stands out.
+func listCountries(w io.Writer, report *pipeline.Report) {
+	files := map[string]int{}
+	for _, file := range report.Files {
+		for _, country := range file.Countries {
+			files[country]++
+		}
+	}
+	mostFirst := func(a, b string) int { return cmp.Or(files[b]-files[a], strings.Compare(a, b)) }
+	var counted []string
+	for _, country := range slices.SortedFunc(maps.Keys(files), mostFirst) {
+		counted = append(counted, fmt.Sprintf("%s (%s)", country, Count(files[country], "file")))
+	}
+	if len(counted) > 0 {
+		Line(w, "On the map in "+strings.Join(counted, ", "))
+	}
 }
 
 // statusesOf says how many files have each status.

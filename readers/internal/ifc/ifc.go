@@ -26,6 +26,7 @@ type Options struct {
 	NoRepair         bool
 	RailHeadDistance float64 // for cant that is given only as a curve
 	AllProperties    bool    // of segments and referents too
+	Clues            bool
 }
 
 // Read maps STEP text. A fault in one alignment is a finding; an error means that the file as a whole is unusable.
@@ -68,7 +69,10 @@ func Read(ctx context.Context, text io.ReaderAt, size int64, options Options) (*
 	}
 	g.ReportSurplus()
 	file.Findings = g.Findings
-	if err := g.Fatal(); err != nil {
+	if options.Clues && len(file.Alignments) > 0 {
+		file.Clues, err = georef.Clues(g, io.NewSectionReader(text, 0, size))
+	}
+	if err := cmp.Or(g.Fatal(), err); err != nil {
 		return nil, err
 	}
 	return file, nil

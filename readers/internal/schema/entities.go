@@ -9,6 +9,7 @@ var (
 
 	Product             = root.and(ObjectType, ObjectPlacement, Representation)
 	AnyProduct          = Product.andOthers()
+	Site                = Product.and(LongName, CompositionType, RefLatitude, RefLongitude)
 	TypeObject          = root.and(ApplicableOccurrence, HasPropertySets)
 	NamedUnit           = order(Dimensions, UnitType)
 	Property            = order(Name, Description)

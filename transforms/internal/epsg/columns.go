@@ -83,6 +83,7 @@ const (
 	ExtentSouth
 	ExtentEast
 	ExtentNorth
+	ExtentName
 )
 
 // The further columns of Datums.

@@ -12,7 +12,7 @@ import (
 	"strings"
 )
 
-// PROJ_DB is the absolute path of package/dist/proj/proj.db in the archive that `npm pack spl.js@1.0.1` fetches.
+// PROJ_DB is the absolute path of share/proj/proj.db of the PROJ release that tables/version.tsv names, or a later one.
 //go:generate go run ./generate $PROJ_DB tables
 
 // Table is lines of tab-separated values, keyed by the first.

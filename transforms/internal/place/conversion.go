@@ -15,6 +15,8 @@ type conversion struct {
 	frame  *alignment.Frame // from local metres to the map, in the CRS's unit on all three axes
 	scale  float64          // the metres on the map of one local metre along x
 	offset alignment.Vector // the part of frame's origin that the map conversion adds
+	// doubled is where a local point lands whose coordinates are the offset already.
+	doubled alignment.Vector
 	// remark, if not empty, is to be reported as a [finding.MapScale] when this reading is used.
 	remark string
 	// misnamed, if not empty, is to be reported as a [finding.UnitName].
@@ -177,10 +179,11 @@ func (st statement) read(size, offsetUnit float64, remark string) conversion {
 		Z:      alignment.Vector{Z: z},
 	}
 	return conversion{
-		frame:  st.world.Inverse().Within(frame),
-		offset: frame.Origin,
-		scale:  x * st.unit.crs,
-		remark: cmp.Or(zRemark, yRemark, xRemark, remark),
+		frame:   st.world.Inverse().Within(frame),
+		offset:  frame.Origin,
+		doubled: frame.Apply(frame.Origin.Scale(st.unit.crs)),
+		scale:   x * st.unit.crs,
+		remark:  cmp.Or(zRemark, yRemark, xRemark, remark),
 	}
 }
 
@@ -194,7 +197,7 @@ func (s *Site) projectFromOrigin(c *alignment.MapConversion) bool {
 		return true
 	case !c.Angular:
 		s.refuse(fmt.Sprintf("%s is geographic, but the coordinates are lengths; "+
-			"give the projected CRS with --input-crs", s.crs))
+			"a projected CRS is needed, and %s", s.crs, askCRS))
 		return false
 	case !s.crs.Geographic():
 		s.refuse(fmt.Sprintf("the origin is given in angles, but %s is projected; give a geographic CRS", s.crs))

@@ -4,14 +4,16 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/chainage/chainage/pipeline/alignment"
 	"github.com/chainage/chainage/pipeline/finding"
+	"github.com/chainage/chainage/transforms/internal/atlas"
 	"github.com/chainage/chainage/transforms/internal/crs"
 )
 
-// areaMargin is how many degrees outside its CRS's area of use an alignment may be.
-const areaMargin = 1
+// AreaMargin is how many degrees outside its CRS's area of use an alignment may be.
+const AreaMargin = 1
 
 // samples returns points along a track in local metres, some kilometres apart at most.
 func samples(a *alignment.Alignment, track *alignment.Track) []alignment.Vector {
@@ -39,18 +41,6 @@ func (c conversion) apply(local []alignment.Vector) []crs.Point {
 	return points
 }
 
-// outside returns by how many degrees the farthest point is outside an area. It is infinite for one that is nowhere.
-func outside(c *crs.CRS, area crs.Area, points []crs.Point) (most float64, err error) {
-	for _, p := range points {
-		lon, lat, err := c.Degrees(p.X, p.Y)
-		if err != nil {
-			return 0, err
-		}
-		most = max(most, area.Outside(lon, lat))
-	}
-	return most, nil
-}
-
 // Place returns the mapping of an alignment. If that leaves it unplaced, the finding says why; it is then either among
 // the site's findings or has its Alignment set.
 func (s *Site) Place(a *alignment.Alignment, track *alignment.Track) (*Mapping, *alignment.Finding) {
@@ -70,47 +60,55 @@ func (s *Site) Place(a *alignment.Alignment, track *alignment.Track) (*Mapping, 
 	return mapping, nil
 }
 
-// chooseReading returns the first reading of the map conversion that puts some points in the CRS's area, or else the
-// likeliest, and by how many degrees it misses the area. The error says that the area cannot be checked.
-func (s *Site) chooseReading(local []alignment.Vector) (reading conversion, by float64, unchecked error) {
-	reading = s.toMap[0]
-	by, unchecked = outside(s.crs, s.crs.Area, reading.apply(local))
-	for _, other := range s.toMap[1:] {
-		otherBy, _ := outside(s.crs, s.crs.Area, other.apply(local))
-		if by > areaMargin && otherBy <= areaMargin {
-			reading, by = other, otherBy
+// chooseLanding returns that of the first reading of the map conversion that fits, or else of the likeliest. One that
+// is in the CRS's own area comes before one that is only in its country.
+func (s *Site) chooseLanding(local []alignment.Vector) landing {
+	chosen := s.land(s.toMap[0], s.toMap[0].apply(local))
+	for _, reading := range s.toMap[1:] {
+		other := s.land(reading, reading.apply(local))
+		isNearer := chosen.outside > AreaMargin && other.outside <= AreaMargin
+		if s.fits(other) && (isNearer || !s.fits(chosen)) {
+			chosen = other
 		}
 	}
-	return reading, by, unchecked
+	return chosen
 }
 
-// isTooFar reports whether an alignment that is so many degrees outside the CRS's area must stay off the map.
-func (s *Site) isTooFar(by float64) bool {
-	if s.policy.guard {
-		return by > areaMargin
+// admit returns where some local points land, or why they must stay off the map. Unguarded, that is only if they have
+// no coordinates in the output.
+func (s *Site) admit(local []alignment.Vector, isGuarded bool) (landing, *alignment.Finding) {
+	l := s.chooseLanding(local)
+	if l.reading.misnamed != "" {
+		s.note(finding.UnitName.New(l.reading.misnamed))
 	}
-	isNowhere := math.IsInf(by, 1)
+	hasRegion := s.policy.Region != nil
 	isConverted := s.policy.target != nil && s.policy.target != s.crs
-	return isNowhere && isConverted
+	mustFit := isGuarded || hasRegion || l.isNowhere() && isConverted
+	if mustFit && !s.fits(l) {
+		return l, s.misplaced(l)
+	}
+	if doubled := s.looksDoubled(l); doubled != nil {
+		if isGuarded {
+			return l, doubled
+		}
+		s.note(*doubled)
+	}
+	if local := s.looksLocal(l); local != nil {
+		if isGuarded && !hasRegion {
+			return l, local
+		}
+		s.noteOnce(*local)
+	}
+	return l, nil
 }
 
 func (s *Site) place(a *alignment.Alignment, local []alignment.Vector) (*Mapping, *alignment.Finding) {
-	reading, by, unchecked := s.chooseReading(local)
-	points := reading.apply(local)
-	if reading.misnamed != "" {
-		s.note(finding.UnitName.New(reading.misnamed))
+	l, refusal := s.admit(local, !s.policy.Unguarded)
+	if refusal != nil {
+		return nil, refusal
 	}
-	if s.isTooFar(by) {
-		return nil, s.outsideArea(by, reading, points)
-	}
-	if doubt := s.implausible(reading, points); doubt != nil {
-		if s.policy.guard {
-			return nil, doubt
-		}
-		s.note(*doubt)
-	}
-	if reading.remark != "" {
-		s.note(finding.MapScale.New(reading.remark))
+	if l.reading.remark != "" {
+		s.note(finding.MapScale.New(l.reading.remark))
 	}
 
 	target, output := s.policy.target, s.policy.Main
@@ -118,81 +116,30 @@ func (s *Site) place(a *alignment.Alignment, local []alignment.Vector) (*Mapping
 		target = s.crs
 		output = s.policy.own(s.crs)
 	}
-	op, err := crs.NewOperation(s.crs, target, points, !s.policy.guard)
+	anywhere := s.policy.Unguarded || l.outside > AreaMargin // which it is only if that has been allowed
+	op, err := s.policy.Grids.NewOperation(s.crs, target, l.points, anywhere)
 	if err != nil {
 		return nil, new(finding.NoTransformation.New(err.Error()))
 	}
-	toMap := a.Placement.Within(reading.frame)
+	toMap := a.Placement.Within(l.reading.frame)
 	m := newMapping(toMap, s.crs.Unit.Size, op, output)
-	if !m.measure(points, s.crs.Unit.Size) {
+	if !m.measure(l.points, s.crs.Unit.Size) {
 		message := fmt.Sprintf("%s does not reach this place; choose another --output-crs", target)
 		return nil, new(finding.NoTransformation.New(message))
 	}
-	if unchecked != nil && s.policy.guard {
+	if !l.isChecked() && !s.policy.Unguarded {
 		message := fmt.Sprintf("whether the file lies in the area of %s was not checked, "+
 			"because its projection is not built in; a build with `-tags proj` checks it", s.crs)
 		s.note(finding.AreaUnchecked.New(message))
 	}
+	if !l.isNowhere() {
+		m.Countries = l.countries()
+	}
+	s.noteGround(l, m.Countries)
 	s.noteShift(op)
 	s.noteHeights()
-	s.noteOutputArea(target, points)
+	s.noteOutputArea(target, l)
 	return m, nil
-}
-
-func (s *Site) outsideArea(by float64, reading conversion, points []crs.Point) *alignment.Finding {
-	var value *float64
-	where := "nowhere in"
-	if !math.IsInf(by, 0) {
-		value = &by
-		where = fmt.Sprintf("%.1f° outside the area of", by)
-	}
-	cause := s.whyOutside(reading, points)
-	message := fmt.Sprintf("the coordinates (%.0f, %.0f) lie %s %s: %s", points[0].X, points[0].Y, where, s.crs, cause)
-	f := finding.OutsideCRSArea.New(message)
-	f.Value = value
-	return &f
-}
-
-// whyOutside names the likely cause of points outside the CRS's area, and its remedy.
-func (s *Site) whyOutside(reading conversion, points []crs.Point) string {
-	offset := reading.offset
-	unscaled := func(p crs.Point) crs.Point {
-		return crs.Point{X: offset.X + (p.X-offset.X)/reading.scale, Y: offset.Y + (p.Y-offset.Y)/reading.scale}
-	}
-	offsetTimes := func(factor float64) func(crs.Point) crs.Point {
-		return func(p crs.Point) crs.Point {
-			return crs.Point{X: p.X + (factor-1)*offset.X, Y: p.Y + (factor-1)*offset.Y}
-		}
-	}
-	withoutOffset := func(p crs.Point) crs.Point { return crs.Point{X: p.X - offset.X, Y: p.Y - offset.Y} }
-	swapped := func(p crs.Point) crs.Point { return crs.Point{X: p.Y, Y: p.X} }
-	switch {
-	case !near(reading.scale, 1) && s.wouldFit(points, unscaled):
-		const format = "they would fit without the map conversion's Scale, which makes lengths %.6g times as long"
-		return fmt.Sprintf(format, reading.scale) + remedy
-	case s.wouldFit(points, withoutOffset):
-		return "they would fit without the map conversion's offset, which seems to be doubled" + remedy
-	case s.wouldFit(points, swapped):
-		return "they would fit with the axes swapped" + remedy
-	}
-	for _, factor := range []float64{1000, 0.001, 0.3048, 1 / 0.3048} {
-		if math.Hypot(offset.X, offset.Y) > largeOffset && s.wouldFit(points, offsetTimes(factor)) {
-			const format = "they would fit with the map conversion's offset %.5g times as large, so its unit is wrong"
-			return fmt.Sprintf(format, factor) + remedy
-		}
-	}
-	return "they are probably local, or in another CRS; " +
-		"give the right one with --input-crs and --force-crs, or pass --no-area-check"
-}
-
-// wouldFit reports whether a change would bring some points into the CRS's area, if that is known.
-func (s *Site) wouldFit(points []crs.Point, change func(crs.Point) crs.Point) bool {
-	changed := make([]crs.Point, len(points))
-	for i, p := range points {
-		changed[i] = change(p)
-	}
-	by, _ := outside(s.crs, s.crs.Area, changed)
-	return by <= areaMargin && len(s.crs.Area) > 0
 }
 
 // noteShift reports what the user should know of the quality of an operation's datum shift.
@@ -207,7 +154,7 @@ func (s *Site) noteShift(op *crs.Operation) {
 		s.note(finding.DatumAssumed.New(message + avoid))
 	case op.GridWouldHelp:
 		message := fmt.Sprintf("the datum shift (%s) is good to %g m; "+
-			"a build with `-tags proj` can use a grid, where one covers the place", op.Shift, op.Accuracy)
+			"an NTv2 grid that covers the place does better, in a folder given as --grids DIR", op.Shift, op.Accuracy)
 		s.note(finding.GridAvailable.New(message))
 	}
 }
@@ -225,12 +172,12 @@ func (s *Site) noteHeights() {
 }
 
 // noteOutputArea reports points outside the area of a projected output CRS.
-func (s *Site) noteOutputArea(target *crs.CRS, points []crs.Point) {
+func (s *Site) noteOutputArea(target *crs.CRS, l landing) {
 	if target == s.crs || target.Geographic() {
 		return
 	}
-	by, _ := outside(s.crs, target.Area, points)
-	if by > areaMargin {
+	isOutside := func(p atlas.Place) bool { return target.Area.Outside(p.Lon, p.Lat) > AreaMargin }
+	if slices.ContainsFunc(l.places, isOutside) {
 		message := fmt.Sprintf("the file lies outside the area of the output CRS %s, where that is distorted; "+
 			"choose another --output-crs", target)
 		s.note(finding.OutsideOutputArea.New(message))

@@ -15,6 +15,8 @@ type Mapping struct {
 	Accuracy float64
 	// Stretch is the most that the mapping magnifies a length, and Bend the most that it curves a straight line, in 1/m.
 	Stretch, Bend float64
+	// Countries names those in which the alignment lies.
+	Countries []string
 
 	frame   *alignment.Frame // to the map, in its unit
 	mapUnit float64

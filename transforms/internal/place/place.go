@@ -2,7 +2,8 @@
 //
 // A [Policy] holds the user's choices, a [Site] what follows from them for one file, and a [Mapping] takes one
 // alignment's coordinates to the output. The order is: object placement, the inverse of the world coordinate system,
-// scale, rotation and offset of the map conversion, and then one operation from the map CRS to the output CRS.
+// scale, rotation and offset of the map conversion (or of control points), any swap of the axes, and then one
+// operation from the map CRS to the output CRS.
 package place
 
 import (
@@ -13,27 +14,39 @@ import (
 	"sync"
 
 	"github.com/chainage/chainage/pipeline/feature"
+	"github.com/chainage/chainage/transforms/internal/atlas"
 	"github.com/chainage/chainage/transforms/internal/crs"
 )
 
+// Choices are what the user says about placing all files.
+type Choices struct {
+	OutputCRS string // a CRS, "source" or "local"
+	InputCRS  string // a CRS, or empty
+	Force     bool   // what the user gives overrides the file's own georeference
+	SwapAxes  bool
+	Unguarded bool          // an alignment is placed even where it cannot be
+	Region    *atlas.Region // or nil
+	Grids     *crs.Grids    // or nil
+}
+
 // Policy is how to place all files. It is safe for concurrent use.
 type Policy struct {
+	Choices
 	// Main describes the main output. It is nil if each file keeps its own CRS.
 	Main *feature.CRS
 
-	target       *crs.CRS // nil for "source" and "local"
-	vertical     string   // the vertical CRS that the output CRS names, if any
-	input        string
-	force, guard bool
-	described    sync.Map // *crs.CRS to *feature.CRS
+	target    *crs.CRS // nil for "source" and "local"
+	vertical  string   // the vertical CRS that the output CRS names, if any
+	described sync.Map // *crs.CRS to *feature.CRS
 }
 
 // Unplaced describes the output for what is kept off the map.
 var Unplaced = &feature.CRS{Folder: feature.Unplaced, Name: "local", Unit: 1}
 
-// NewPolicy checks the user's choices. output is a CRS, "source" or "local"; input is a CRS or empty.
-func NewPolicy(output, input string, force, guard bool) (*Policy, error) {
-	p := &Policy{input: input, force: force, guard: guard}
+// NewPolicy checks the user's choices.
+func NewPolicy(choices Choices) (*Policy, error) {
+	p := &Policy{Choices: choices}
+	input, output := choices.InputCRS, choices.OutputCRS
 	if input != "" {
 		if _, err := crs.Parse(input); err != nil {
 			return nil, fmt.Errorf("the input CRS %s cannot be used: %w", brief(input), err)

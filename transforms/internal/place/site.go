@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/chainage/chainage/pipeline"
 	"github.com/chainage/chainage/pipeline/alignment"
 	"github.com/chainage/chainage/pipeline/finding"
 	"github.com/chainage/chainage/transforms/internal/crs"
@@ -17,80 +16,72 @@ type Site struct {
 	SourceCRS, VerticalCRS string
 	// Findings are about the file as a whole. Placing its alignments may add more.
 	Findings []alignment.Finding
+	// SwapsAxes says that the site mirrors what it places, and so wants alignments that are [Mirrored].
+	SwapsAxes bool
 
-	policy  *Policy
-	file    *alignment.File
-	crs     *crs.CRS
-	refusal *alignment.Finding // why nothing of the file can be placed
-	toMap   []conversion       // the readings of the map conversion, the likelier first
+	policy       *Policy
+	file         *alignment.File
+	crs          *crs.CRS
+	area         crs.Area           // of the CRS as it was named
+	refusal      *alignment.Finding // why nothing of the file can be placed
+	toMap        []conversion       // the readings of the map conversion, the likelier first
+	isControlled bool               // the one reading is that of control points
 }
 
-// Site works out where a file is.
-func (p *Policy) Site(source pipeline.Source, file *alignment.File) *Site {
+func (p *Policy) siteBy(a attempt, file *alignment.File) *Site {
 	s := &Site{policy: p, file: file}
-	s.chooseCRS(source)
-	if s.refusal == nil && !p.local() {
+	s.chooseCRS(a)
+	fault := file.Georeference.Fault
+	hasWorld := a.world.text != ""
+	switch {
+	case fault != "" && !hasWorld:
+		s.refuse("the file's georeference cannot be read: " + fault)
+	case s.refusal != nil || p.local():
+	case hasWorld:
+		s.readControlPoints(a.world)
+	default:
 		s.readConversion()
+		s.SwapsAxes = a.swapsAxes
+	}
+	if s.SwapsAxes {
+		for i, reading := range s.toMap {
+			s.toMap[i] = reading.swapped()
+		}
 	}
 	return s
 }
 
-const crsRemedy = "give it one with --input-crs, --crs-map or a .prj file of the same name"
-
-// chooseCRS takes the file's own CRS, or else the user's. Forcing turns the order round.
-func (s *Site) chooseCRS(source pipeline.Source) {
+// chooseCRS takes the file's own CRS, or else the user's. Overriding turns the order round.
+func (s *Site) chooseCRS(a attempt) {
 	g := s.file.Georeference
-	var own crs.Named
+	var chosen crs.Named
 	var failure error
 	if g.CRS != nil {
-		own, failure = crs.Resolve(*g.CRS)
+		chosen, failure = crs.Resolve(*g.CRS)
 	}
-	s.VerticalCRS = own.Vertical
+	s.VerticalCRS = chosen.Vertical
 
-	chosen := own.CRS
-	isUsable := own.CRS != nil && (!own.CRS.Geographic() || s.isAngular())
-	offered, isOffered := s.policy.firstOffer(source)
-	if isOffered && (s.policy.force || !isUsable) {
-		given, err := crs.Parse(offered.text)
-		if err != nil {
-			s.refuse(fmt.Sprintf("the CRS in %s cannot be used: %v; correct it there", offered.origin, err))
+	isUsable := chosen.CRS != nil && (!chosen.CRS.Geographic() || s.isAngular())
+	if a.crs.text != "" && (a.overrides || !isUsable) {
+		chosen, failure = crs.Parse(a.crs.text)
+		if failure != nil {
+			s.refuse(fmt.Sprintf("the CRS in %s cannot be used: %v; correct it there", a.crs.origin, failure))
 			return
 		}
-		chosen = given.CRS
-		if given.Vertical != "" && (s.policy.force || s.VerticalCRS == "") {
-			s.VerticalCRS = given.Vertical
+		if chosen.Vertical != "" && (a.overrides || s.VerticalCRS == "") {
+			s.VerticalCRS = chosen.Vertical
 		}
 	}
 
-	if chosen == nil {
+	switch {
+	case chosen.CRS != nil:
+		s.crs, s.area = chosen.CRS, chosen.Area
+		s.SourceCRS = chosen.CRS.Label()
+	case a.world.text != "":
+		s.refuse(a.world.origin + " has no CRS to go with it; name that of its points in a .prj file of the same name")
+	default:
 		s.refuseName(g.CRS, failure)
-	} else {
-		s.crs = chosen
-		s.SourceCRS = chosen.Label()
 	}
-	if g.Fault != "" {
-		s.refuse("the file's georeference cannot be read: " + g.Fault)
-	}
-}
-
-// An offer is a CRS that the user gives for a file, and where it was given.
-type offer struct{ text, origin string }
-
-// firstOffer returns the user's CRS for a source, if there is one. Forcing puts the .prj file last.
-func (p *Policy) firstOffer(source pipeline.Source) (offer, bool) {
-	sidecar := offer{text: source.SidecarCRS, origin: "its .prj file"}
-	assigned := offer{text: source.AssignedCRS, origin: "the CRS map"}
-	input := offer{text: p.input, origin: "the input CRS"}
-	offers := []offer{sidecar, assigned, input}
-	if p.force {
-		offers = []offer{assigned, input, sidecar}
-	}
-	for _, o := range offers {
-		if o.text != "" {
-			return o, true
-		}
-	}
-	return offer{}, false
 }
 
 func (s *Site) isAngular() bool {
@@ -101,6 +92,11 @@ func (s *Site) isAngular() bool {
 // refuseName keeps a file off the map because it names no CRS, or one that failed to resolve.
 func (s *Site) refuseName(name *alignment.CRSName, failure error) {
 	namesNone := name == nil || (errors.Is(failure, crs.ErrUnnamed) && strings.TrimSpace(name.Name) == "")
+	crsRemedy := askCRS
+	start, found := StartOf(s.file)
+	if found && IsLocal(InMetres(s.file, start)) {
+		crsRemedy = "its coordinates are local, as `chainage crs` shows, so " + controlRemedy
+	}
 	if namesNone {
 		s.refuse("the file names no CRS" + s.hint() + "; " + crsRemedy)
 		s.refusal.Severity = alignment.Info

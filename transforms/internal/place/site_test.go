@@ -19,7 +19,7 @@ func fileIn(crsName string) *alignment.File {
 
 func siteOf(t *testing.T, file *alignment.File, source pipeline.Source, input string, force bool) *Site {
 	t.Helper()
-	policy, err := NewPolicy("source", input, force, true)
+	policy, err := NewPolicy(Choices{OutputCRS: "source", InputCRS: input, Force: force})
 	if err != nil {
 		t.Fatal(err)
 	}

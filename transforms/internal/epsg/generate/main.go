@@ -29,7 +29,7 @@ func main() {
 
 func generate(database, folder string) error {
 	if _, err := os.Stat(database); err != nil {
-		return fmt.Errorf("%w; set PROJ_DB to dist/proj/proj.db of the npm package spl.js 1.0.1", err)
+		return fmt.Errorf("%w; set PROJ_DB to the proj.db of PROJ 9.7.1 or later", err)
 	}
 	db, err := sql.Open("sqlite", "file:"+database+"?mode=ro")
 	if err != nil {

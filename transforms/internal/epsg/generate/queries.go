@@ -95,7 +95,7 @@ func ellipsoids() string {
 }
 
 func extents() string {
-	const columns = `code, west_lon AS west, south_lat AS south, east_lon AS east, north_lat AS north`
+	const columns = `code, west_lon AS west, south_lat AS south, east_lon AS east, north_lat AS north, name`
 	return selectWhere(columns, "extent", `west_lon IS NOT NULL`)
 }
 

@@ -1,0 +1,144 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"runtime"
+	"slices"
+	"text/tabwriter"
+
+	"github.com/urfave/cli/v2"
+	"golang.org/x/sync/errgroup"
+
+	"github.com/chainage/chainage/cmd/internal/settings"
+	"github.com/chainage/chainage/cmd/internal/terminal"
+	"github.com/chainage/chainage/cmd/internal/whereabouts"
+	"github.com/chainage/chainage/transforms"
+)
+
+type crsRequest struct {
+	settings.Settings
+	mapFile, search string
+}
+
+func crsCommand() *cli.Command {
+	r := &crsRequest{}
+	own := []cli.Flag{
+		r.RegionFlag(),
+		r.JSONFlag("print JSON instead of a table"),
+		&cli.StringFlag{
+			Category: "Output", Name: "map", Destination: &r.mapFile,
+			Usage: "write a `FILE` for --crs-map, with a line for each file that has one clear answer",
+		},
+		&cli.StringFlag{
+			Category: "Input", Name: "search", Destination: &r.search,
+			Usage: "read no file, and list the systems with the words of `TEXT` in their title or area",
+		},
+	}
+	return &cli.Command{
+		Name:      "crs",
+		Usage:     "say where IFC files are, or where they could be",
+		UsageText: "chainage crs INPUT... [--region R] [options]\nchainage crs --search TEXT",
+		Description: `Tries every grid of EPSG on the files that are not on the map, and ranks the places that result.
+
+Examples:
+  chainage crs projects --region Germany --map crs.txt
+  chainage convert projects -o out --region Germany --crs-map crs.txt
+  chainage crs line-7.ifc --region 8.54,47.38
+  chainage crs --search "lambert belgium"`,
+		Flags:  slices.Concat(r.ReadingFlags(), own),
+		Action: r.run,
+	}
+}
+
+func (r *crsRequest) run(c *cli.Context) error {
+	r.Inputs = c.Args().Slice()
+	out := bufio.NewWriter(os.Stdout)
+	if c.IsSet("search") {
+		return errors.Join(r.searchSystems(out), out.Flush())
+	}
+	stages, err := r.Stages(c.Context)
+	if err != nil {
+		return err
+	}
+	files, err := scoutAll(c.Context, stages)
+	if err != nil {
+		return err
+	}
+	if r.JSON {
+		newJSONEncoder(out).Encode(map[string][]whereabouts.File{"files": files}) // an error stays with the writer
+	} else {
+		whereabouts.Print(out, files)
+	}
+	if err := out.Flush(); err != nil {
+		return err
+	}
+	if r.mapFile != "" {
+		if err := whereabouts.WriteMap(r.mapFile, files); err != nil {
+			return err
+		}
+	}
+	whereabouts.Advise(os.Stderr, files, whereabouts.Command{Inputs: r.Inputs, Region: r.Region(), Map: r.mapFile})
+	if slices.ContainsFunc(files, func(f whereabouts.File) bool { return f.Error != "" }) {
+		return terminal.ErrPartial
+	}
+	return nil
+}
+
+// scoutAll reads every source. One that cannot be read has its error in the result.
+func scoutAll(ctx context.Context, stages *settings.Stages) ([]whereabouts.File, error) {
+	reader := stages.Reader
+	reader.Clues = true
+	scout := stages.Transform.Scout()
+	files := make([]whereabouts.File, len(stages.Sources))
+	names := make([]string, len(stages.Sources))
+	var group errgroup.Group
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for i, source := range stages.Sources {
+		names[i] = source.Name
+		group.Go(func() error {
+			file, err := reader.Read(ctx, source)
+			if err != nil {
+				files[i] = whereabouts.Failed(source.Name, err)
+			} else {
+				scout.Add(source, file)
+			}
+			return ctx.Err()
+		})
+	}
+	if err := group.Wait(); err != nil {
+		return nil, err
+	}
+	for i, found := range scout.Whereabouts(names...) {
+		if files[i].Error == "" {
+			files[i].Whereabouts = found
+		}
+	}
+	return files, nil
+}
+
+func (r *crsRequest) searchSystems(out io.Writer) error {
+	if len(r.Inputs) > 0 || r.mapFile != "" {
+		return terminal.Usage(errors.New("--search takes no input and no --map; put a text of several words in quotes"))
+	}
+	transform, err := transforms.New(transforms.Options{Region: r.Region()})
+	if err != nil {
+		return terminal.Usage(err)
+	}
+	systems := transform.Scout().Search(r.search)
+	if r.JSON {
+		return newJSONEncoder(out).Encode(map[string][]transforms.System{"systems": systems})
+	}
+	if len(systems) == 0 {
+		terminal.Line(os.Stderr, fmt.Sprintf("No projected system has all of %q; try fewer words, in English.", r.search))
+	}
+	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	for _, s := range systems {
+		fmt.Fprintf(table, "%s\t%s\t%s\t%s\n", s.CRS, s.Name, s.Unit, s.Area)
+	}
+	return table.Flush()
+}

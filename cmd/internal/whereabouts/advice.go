@@ -1,0 +1,60 @@
+package whereabouts
+
+import (
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/chainage/chainage/cmd/internal/terminal"
+)
+
+// Command is what the user asked for.
+type Command struct {
+	Inputs      []string
+	Region, Map string
+}
+
+// Advise counts the files by kind, and says what to do next for each kind.
+func Advise(out io.Writer, files []File, asked Command) {
+	var placed, clear, unclear, local int
+	for _, f := range files {
+		switch {
+		case f.Kind == "placed":
+			placed++
+		case f.Kind == "local":
+			local++
+		case f.Kind == "grid" && f.Clear:
+			clear++
+		case f.Kind == "grid":
+			unclear++
+		}
+	}
+	const counts = "%s: %d placed, %d with one clear answer, %d with none, %d local\n"
+	fmt.Fprintf(out, counts, terminal.Count(len(files), "file"), placed, clear, unclear, local)
+	switch {
+	case unclear > 0 && asked.Region == "":
+		fmt.Fprintln(out, "Say where the work is with --region: a country, or lon,lat of a point within 100 km.")
+	case unclear > 0 && asked.Map != "":
+		terminal.Line(out, "Choose among the comments in "+asked.Map+", or give a point near the work as --region lon,lat.")
+	case unclear > 0:
+		fmt.Fprintln(out, "A point near the work, as --region lon,lat, leaves fewer choices.")
+	}
+	if local > 0 {
+		fmt.Fprintln(out, "A local file needs control points: NAME.wld3 with lines of fromX,fromY,fromZ toX,toY,toZ, "+
+			"and NAME.prj.")
+	}
+	switch {
+	case asked.Map != "":
+		terminal.Line(out, "Next: "+asked.convert())
+	case clear+unclear > 0:
+		fmt.Fprintln(out, "Add --map FILE to write the answers down for convert's --crs-map.")
+	}
+}
+
+func (c Command) convert() string {
+	words := slices.Concat([]string{"chainage", "convert"}, c.Inputs, []string{"-o", "out", "--crs-map", c.Map})
+	if c.Region != "" {
+		words = append(words, "--region="+c.Region)
+	}
+	return terminal.Command(words...)
+}
