@@ -67,3 +67,14 @@ func FuzzRegion(f *testing.F) {
 		}
 	})
 }
+
+func TestTheTownNearAPlace(t *testing.T) {
+	crowded, town := Crowd(Place{Lon: 13.80, Lat: 51.03})
+	if town == nil || town.Name != "Dresden" {
+		t.Fatalf("got %v", town)
+	}
+	nobody, town := Crowd(Place{Lon: 128, Lat: -25})
+	if crowded < 100_000 || nobody != 0 || town != nil {
+		t.Errorf("%.0f people around Dresden, and %.0f and the town %v in the Gibson Desert", crowded, nobody, town)
+	}
+}

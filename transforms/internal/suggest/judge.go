@@ -30,6 +30,7 @@ const (
 	atSea          = -6
 	overBorder     = -2
 	perKmFromPoint = -1.0 / 25
+	mostByTowns    = 3
 
 	usualGrid      = 3
 	nationalGrid   = 1
@@ -77,6 +78,7 @@ func (j judge) weigh(g *Guess) {
 	j.weighMentions(g)
 	j.weighSurroundings(g)
 	j.weighGround(g)
+	weighTowns(g)
 	weighArea(g)
 	weighSystem(g)
 	const footSlack = 1e-5
@@ -168,6 +170,18 @@ func (j judge) weighGround(g *Guess) {
 		km := atlas.Metres(*j.region.Centre, g.Place) / 1000
 		g.note(km*perKmFromPoint, fmt.Sprintf("%.0f km from the point", km))
 	}
+}
+
+// weighTowns prefers the places where people live, as roads and railways do. It cannot make an answer clear.
+func weighTowns(g *Guess) {
+	const fewPeople = 20_000
+	people, town := atlas.Crowd(g.Place)
+	if town == nil {
+		return
+	}
+	km := atlas.Metres(town.Place, g.Place) / 1000
+	g.byTowns = min(math.Log2(1+people/fewPeople)/2, mostByTowns)
+	g.note(g.byTowns, fmt.Sprintf("%.0f km from %s", km, town.Name))
 }
 
 func weighArea(g *Guess) {

@@ -43,6 +43,7 @@ type Guess struct {
 	offshore     float64 // metres
 	isDeprecated bool
 	score        float64
+	byTowns      float64 // the share of the score that nearby towns give
 }
 
 // Candidate is a place: the likeliest system that leads there, and the others.
@@ -143,8 +144,10 @@ func OnWGS84(c *crs.CRS, point crs.Point) (atlas.Place, bool) {
 
 // IsClear reports whether the first of some candidates is so far ahead that it may be taken without a look at the map.
 func IsClear(candidates []Candidate) bool {
-	if len(candidates) == 0 || candidates[0].score < leastClearScore {
+	firm := func(c Candidate) float64 { return c.score - c.byTowns }
+	if len(candidates) == 0 || firm(candidates[0]) < leastClearScore {
 		return false
 	}
-	return len(candidates) == 1 || candidates[0].score-candidates[1].score >= clearLead
+	isRival := func(c Candidate) bool { return firm(candidates[0])-firm(c) < clearLead }
+	return !slices.ContainsFunc(candidates[1:], isRival)
 }
