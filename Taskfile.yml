@@ -81,7 +81,15 @@ tasks:
   fuzz:
     desc: Run each fuzz target for TIME, ten minutes by default
     cmds:
-      - for: [FuzzScanner ./readers/internal/step, FuzzSTEP ./readers, FuzzXML ./readers, FuzzWKT ./transforms/internal/crs, FuzzNTv2 ./transforms/internal/crs, FuzzConvert ./pipeline]
+      - for:
+          - FuzzScanner ./readers/internal/step
+          - FuzzSTEP ./readers
+          - FuzzXML ./readers
+          - FuzzWKT ./transforms/internal/crs
+          - FuzzNTv2 ./transforms/internal/crs
+          - FuzzLinks ./transforms/internal/place
+          - FuzzRegion ./transforms/internal/atlas
+          - FuzzConvert ./pipeline
         cmd: go test -run '^$' -fuzztime {{.TIME | default "10m"}} -fuzzminimizetime 20x -fuzz {{.ITEM}}
 
   dist:

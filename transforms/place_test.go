@@ -91,11 +91,11 @@ func TestAGeographicOrigin(t *testing.T) {
 
 func TestWhatCannotBePlacedStaysLocalAndSaysWhy(t *testing.T) {
 	for _, c := range []struct{ crs, x, y, code, advice string }{
-		{"", "0", "0", "no-crs:info", "--input-crs"},
+		{"", "0", "0", "no-crs:info", "control points"},
 		{"Site grid", "0", "0", "no-crs:warning", `"Site grid"`},
 		{"EPSG:4326", "8", "47", "no-crs:warning", "coordinates are lengths"},
 		{"EPSG:25832", "1.#IND", "0", "no-crs:warning", "not a finite number"},
-		{"EPSG:31467", "0", "0", "outside-crs-area:warning", "probably local"},
+		{"EPSG:31467", "0", "0", "outside-crs-area:warning", "they are local"},
 		{"EPSG:31467", "5516000", "3513000", "outside-crs-area:warning", "swapped"},
 		{"EPSG:25832", "500000", "45707863", "outside-crs-area:warning", "nowhere in"}, // once more round the earth
 		{"EPSG:2382", "500000", "4000000", "no-transformation:warning", "Xian 1980"},

@@ -57,22 +57,24 @@ func (p *Policy) attempts(source pipeline.Source) []attempt {
 	plain := attempt{crs: given, overrides: force, swapsAxes: swaps}
 
 	// A CRS that comes with a world file is that of its points, whatever the file itself names.
-	var fallback attempt
+	ofPoints := firstGiven(sidecar, assigned, folderCRS)
+	fallback := attempt{crs: firstGiven(ofPoints, input), overrides: force || ofPoints.text != "", swapsAxes: swaps}
+	if force {
+		fallback.crs = firstGiven(given, folderCRS)
+	}
 	switch {
 	case ownWorld.text != "":
 		plain.crs = offer{}
-		isForThisFile := firstGiven(sidecar, assigned).text != ""
-		fallback = attempt{crs: firstGiven(given, folderCRS), overrides: force || isForThisFile, world: ownWorld}
+		fallback.world = ownWorld
 	case source.ForceCRS: // a line of the CRS map says all about its files
 		return []attempt{plain}
 	case folderWorld.text != "":
-		isForThisFolder := firstGiven(sidecar, folderCRS).text != ""
-		fallback = attempt{crs: firstGiven(sidecar, folderCRS, given), overrides: isForThisFolder, world: folderWorld}
-		if force {
-			fallback.crs, fallback.overrides = firstGiven(given, folderCRS), true
+		fallback.world = folderWorld
+		if !force { // the folder's two files belong together
+			fallback.crs = firstGiven(sidecar, folderCRS, given)
 		}
 	case folderCRS.text != "" && !(force && given.text != ""):
-		fallback = attempt{crs: folderCRS, overrides: true, swapsAxes: swaps}
+		fallback.crs = folderCRS
 	default:
 		return []attempt{plain}
 	}

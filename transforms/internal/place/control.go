@@ -8,7 +8,8 @@ import (
 	"github.com/chainage/chainage/pipeline/finding"
 )
 
-// readControlPoints takes the way to the map from a world file, in place of the file's own map conversion.
+// readControlPoints takes the way to the map from a world file, in place of the file's own map conversion. A swap
+// of the axes is that of the file's points, so the links are still met.
 func (s *Site) readControlPoints(world offer) {
 	links, err := parseLinks(world.text)
 	if err != nil {
@@ -22,7 +23,15 @@ func (s *Site) readControlPoints(world offer) {
 			"give its points in a projected CRS, and name that in the .prj file", s.crs, world.origin))
 		return
 	}
+	if s.SwapsAxes {
+		for i, l := range links {
+			links[i].from = swap.Apply(l.from)
+		}
+	}
 	fitted := fitLinks(links, s.unitsOf(alignment.MapConversion{}))
+	if s.SwapsAxes {
+		fitted.frame = swap.Within(fitted.frame)
+	}
 	s.toMap = []conversion{fitted.conversion}
 	s.isControlled = true
 	s.note(describeFit(fitted, len(links), world.origin))

@@ -6,6 +6,7 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/chainage/chainage/pipeline/alignment"
 )
@@ -19,7 +20,7 @@ const linkForm = "fromX,fromY,fromZ toX,toY,toZ"
 func parseLinks(text string) (links []link, err error) {
 	lineEnds := strings.NewReplacer("\r\n", "\n", "\r", "\n")
 	for i, line := range strings.Split(lineEnds.Replace(text), "\n") {
-		line = strings.TrimSpace(line)
+		line = strings.TrimSpace(strings.TrimRight(line, ",; \t")) // a spreadsheet pads its rows
 		if line == "" || line[0] == '#' {
 			continue
 		}
@@ -34,39 +35,59 @@ func parseLinks(text string) (links []link, err error) {
 		return nil, errors.New("it has no link")
 	case len(links) > 2:
 		return nil, fmt.Errorf("it has %d links, of which only two could be met", len(links))
-	case len(links) == 2 && (inPlan(links[0].from, links[1].from) == 0 || inPlan(links[0].to, links[1].to) == 0):
+	case len(links) == 2 && (coincide(links[0].from, links[1].from) || coincide(links[0].to, links[1].to)):
 		return nil, errors.New("its two links share a point, and so give no direction")
 	}
 	return links, nil
 }
 
+// fieldsOf parts a line into its numbers. Commas must part all of them or those of each point, since otherwise some
+// are decimal commas, and four such numbers would pass for six.
+func fieldsOf(line string) ([]string, error) {
+	isGap := func(r rune) bool { return unicode.IsSpace(r) || r == ';' || r == '"' }
+	spaced := strings.Join(strings.FieldsFunc(line, isGap), " ")
+	tight := strings.NewReplacer(" , ", ",", ", ", ",", " ,", ",").Replace(spaced)
+	groups := strings.Fields(strings.TrimRight(tight, ","))
+	joined := strings.Join(groups, ",")
+	fields := strings.Split(joined, ",")
+	switch {
+	case len(groups) == 2 && strings.Count(groups[0], ",") != strings.Count(groups[1], ","):
+		return nil, errors.New("has two points with different counts of numbers")
+	case len(groups) > 2 && len(fields) > len(groups):
+		return nil, errors.New("has commas inside its numbers")
+	}
+	return fields, nil
+}
+
 func parseLink(line string) (link, error) {
 	const largest = 1e12
-	isSeparator := func(r rune) bool { return strings.ContainsRune(", \t;", r) }
+	fields, err := fieldsOf(line)
+	if err != nil {
+		return link{}, err
+	}
 	var n []float64
-	for field := range strings.FieldsFuncSeq(line, isSeparator) {
+	for _, field := range fields {
 		number, err := strconv.ParseFloat(field, 64)
 		if err != nil || !(math.Abs(number) < largest) {
 			return link{}, fmt.Errorf("has %s where a coordinate should be", brief(field))
 		}
 		n = append(n, number)
 	}
-	// Two points of two numbers with decimal commas would pass for other counts, or be parted unevenly.
-	points := strings.Fields(line)
-	isUneven := len(points) == 2 && strings.Count(points[0], ",") != strings.Count(points[1], ",")
 	switch {
-	case isUneven:
-		return link{}, errors.New("has two points with different counts of numbers")
 	case len(n) == 4:
 		return link{from: alignment.Vector{X: n[0], Y: n[1]}, to: alignment.Vector{X: n[2], Y: n[3]}}, nil
 	case len(n) == 6:
 		from := alignment.Vector{X: n[0], Y: n[1], Z: n[2]}
 		return link{from: from, to: alignment.Vector{X: n[3], Y: n[4], Z: n[5]}}, nil
 	}
-	return link{}, fmt.Errorf("has %d numbers, not the 4 or 6 of two points", len(n))
+	return link{}, fmt.Errorf("needs the 4 or 6 numbers of two points, but has %d", len(n))
 }
 
-func inPlan(a, b alignment.Vector) float64 { return math.Hypot(a.X-b.X, a.Y-b.Y) }
+// coincide reports whether two points are the same in plan.
+func coincide(a, b alignment.Vector) bool {
+	const rounding = 1e-6
+	return math.Hypot(a.X-b.X, a.Y-b.Y) < rounding
+}
 
 // A fit is the shift, turn and scale that meet some links. Heights are only shifted, by the first link.
 type fit struct {

@@ -100,9 +100,11 @@ func mirrorPosition(p *alignment.Position, done map[*alignment.Alignment]*alignm
 	}
 }
 
+// swap exchanges x and y.
+var swap = &alignment.Frame{X: alignment.Vector{Y: 1}, Y: alignment.Vector{X: 1}, Z: alignment.Vector{Z: 1}}
+
 // swapped returns the reading that gives northings for eastings, and eastings for northings.
 func (c conversion) swapped() conversion {
-	swap := &alignment.Frame{X: alignment.Vector{Y: 1}, Y: alignment.Vector{X: 1}, Z: alignment.Vector{Z: 1}}
 	c.frame = c.frame.Within(swap)
 	c.offset = swap.Apply(c.offset)
 	c.doubled = swap.Apply(c.doubled)

@@ -2,8 +2,8 @@
 //
 // A [Policy] holds the user's choices, a [Site] what follows from them for one file, and a [Mapping] takes one
 // alignment's coordinates to the output. The order is: object placement, the inverse of the world coordinate system,
-// scale, rotation and offset of the map conversion (or of control points), any swap of the axes, and then one
-// operation from the map CRS to the output CRS.
+// scale, rotation and offset of the map conversion, any swap of the axes, and then one operation from the map CRS to
+// the output CRS. Control points stand in for the world coordinate system and the map conversion, and follow the swap.
 package place
 
 import (

@@ -12,7 +12,8 @@ import (
 // The remedies for a file whose CRS is missing or wrong, and for one that is in none.
 const (
 	askCRS        = "`chainage crs` with --region finds the right one"
-	controlRemedy = "place it by control points in a .wld3 file of the same name, or export it with a map conversion"
+	controlRemedy = "place it by control points in NAME.wld3 and their CRS in NAME.prj, both beside it, " +
+		"or export it with a map conversion"
 )
 
 // misplaced says that a landing does not fit, why that may be, and what to do.
@@ -57,6 +58,10 @@ func (s *Site) whyMisplaced(l landing) string {
 		return "they would fit without the map conversion's offset, which seems to be doubled" + remedy
 	case s.wouldFit(l, swapped) && s.SwapsAxes:
 		return "they would fit without --swap-axes; give that only to the files that need it, in a --crs-map"
+	case s.wouldFit(l, swapped) && math.Hypot(offset.X, offset.Y) > largeOffset:
+		return "they would fit with the axes swapped; if the whole model has x to the north, pass --swap-axes; " +
+			"if only the map conversion's Eastings and Northings are exchanged, that would mirror the line, " +
+			"so have the export corrected"
 	case s.wouldFit(l, swapped):
 		return "they would fit with the axes swapped; pass --swap-axes, or let `chainage crs` write a --crs-map"
 	}
@@ -68,6 +73,9 @@ func (s *Site) whyMisplaced(l landing) string {
 	}
 	if s.fromZero(l) < LocalReach {
 		return "they are local; " + controlRemedy
+	}
+	if s.policy.Region != nil && l.outside <= FarthestReach {
+		return "if that is where the work is, widen --region; if not, the CRS is wrong, and " + askCRS
 	}
 	return "they are probably in another CRS, and " + askCRS
 }

@@ -35,15 +35,16 @@ func (p *Policy) siteBy(a attempt, file *alignment.File) *Site {
 	hasWorld := a.world.text != ""
 	switch {
 	case fault != "" && !hasWorld:
-		s.refuse("the file's georeference cannot be read: " + fault)
+		s.refuse("the file's georeference cannot be read: " + fault + "; " + controlRemedy)
 	case s.refusal != nil || p.local():
 	case hasWorld:
+		s.SwapsAxes = a.swapsAxes
 		s.readControlPoints(a.world)
 	default:
 		s.readConversion()
 		s.SwapsAxes = a.swapsAxes
 	}
-	if s.SwapsAxes {
+	if s.SwapsAxes && !hasWorld {
 		for i, reading := range s.toMap {
 			s.toMap[i] = reading.swapped()
 		}
