@@ -47,23 +47,15 @@ func (f Finder) Find(ctx context.Context, inputs ...string) ([]pipeline.Source, 
 	if err := f.checkPatterns(); err != nil {
 		return nil, err
 	}
+	listings, err := f.listAll(ctx, inputs)
+	if err != nil {
+		return nil, err
+	}
+	f.assign(listings)
 	var sources []pipeline.Source
 	seen := map[string]bool{}
-	matched := make([]bool, len(f.CRSMap))
-	for _, input := range inputs {
-		found, isFile, err := f.list(ctx, input)
-		if err != nil {
-			return nil, err
-		}
-		if len(found) == 0 {
-			const extensions = ".ifc, .ifcxml, .ifczip, .zip or .ifc.gz"
-			return nil, fmt.Errorf("%s holds no IFC file (%s); %s", input, extensions, checkThePath)
-		}
-		prefix := ""
-		if len(inputs) > 1 {
-			prefix = prefixOf(input, isFile)
-		}
-		chosen := f.choose(found, prefix, matched)
+	for _, l := range listings {
+		chosen := f.choose(l)
 		// Inputs may overlap.
 		chosen = slices.DeleteFunc(chosen, func(s pipeline.Source) bool { return seen[s.Name] })
 		for _, source := range chosen {
@@ -74,12 +66,41 @@ func (f Finder) Find(ctx context.Context, inputs ...string) ([]pipeline.Source, 
 	if len(sources) == 0 {
 		return nil, errors.New("no input is left to read; check --include and --exclude")
 	}
-	for i, rule := range f.CRSMap {
-		if !matched[i] && f.Unmatched != nil {
-			f.Unmatched(rule)
-		}
-	}
 	return distinct(sources), nil
+}
+
+// A listing holds the sources of one input, whose names still lack their prefix.
+type listing struct {
+	sources []pipeline.Source
+	prefix  string
+}
+
+func (f Finder) listAll(ctx context.Context, inputs []string) (listings []listing, err error) {
+	for _, input := range inputs {
+		found, isFile, err := f.list(ctx, input)
+		if err != nil {
+			return nil, err
+		}
+		if len(found) == 0 {
+			const extensions = ".ifc, .ifcxml, .ifczip, .zip or .ifc.gz"
+			return nil, fmt.Errorf("%s holds no IFC file (%s); %s", input, extensions, checkThePath)
+		}
+		l := listing{sources: found}
+		if len(inputs) > 1 {
+			l.prefix = prefixOf(input, isFile)
+		}
+		listings = append(listings, l)
+	}
+	return listings, nil
+}
+
+// matches reports whether a pattern matches a name with its prefix or without.
+func (l listing) matches(pattern, name string) bool {
+	if match(pattern, name) {
+		return true
+	}
+	mayNamePrefix := l.prefix != "" && strings.Contains(pattern, "/")
+	return mayNamePrefix && match(pattern, l.prefix+name)
 }
 
 // prefixOf returns what sets the names of an input's sources apart from those of other inputs.
@@ -132,45 +153,22 @@ func interruptible(ctx context.Context, open func() (io.ReadCloser, error)) io.R
 	return reader
 }
 
-// choose applies the patterns, which may be written for the name with its prefix or without. It marks the rules of
-// the CRS map that match something.
-func (f Finder) choose(found []pipeline.Source, prefix string, matched []bool) (chosen []pipeline.Source) {
-	slices.SortStableFunc(found, func(a, b pipeline.Source) int { return strings.Compare(a.Name, b.Name) })
+// choose applies Include and Exclude, and gives the sources their whole names.
+func (f Finder) choose(l listing) (chosen []pipeline.Source) {
+	slices.SortStableFunc(l.sources, func(a, b pipeline.Source) int { return strings.Compare(a.Name, b.Name) })
 	include, exclude := f.patterns()
-	for _, source := range found {
-		matches := func(pattern string) bool {
-			if match(pattern, source.Name) {
-				return true
-			}
-			mayNamePrefix := prefix != "" && strings.Contains(pattern, "/")
-			return mayNamePrefix && match(pattern, prefix+source.Name)
-		}
-		f.assign(&source, matches, matched)
+	for _, source := range l.sources {
+		matches := func(pattern string) bool { return l.matches(pattern, source.Name) }
 		// What could not be listed may hold an included source, so only Exclude drops it.
 		unlisted := source.Err != nil && !content.IsModel(source.Name)
 		included := len(include) == 0 || unlisted || slices.ContainsFunc(include, matches)
 		if !included || slices.ContainsFunc(exclude, matches) {
 			continue
 		}
-		source.Name = content.ToUTF8(prefix + source.Name)
+		source.Name = content.ToUTF8(l.prefix + source.Name)
 		chosen = append(chosen, source)
 	}
 	return chosen
-}
-
-// assign gives a source the first rule of the CRS map that matches it, and marks all that do.
-func (f Finder) assign(source *pipeline.Source, matches func(pattern string) bool, matched []bool) {
-	isAssigned := false
-	for i, rule := range f.CRSMap {
-		if isAssigned && matched[i] || !matches(rule.Pattern) {
-			continue
-		}
-		matched[i] = true
-		if !isAssigned {
-			source.AssignedCRS, source.ForceCRS, source.SwapAxes = rule.CRS, rule.Force, rule.SwapAxes
-			isAssigned = true
-		}
-	}
 }
 
 // distinct numbers repeated names, which an archive may have.

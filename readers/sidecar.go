@@ -40,10 +40,12 @@ func stem(name string) string {
 
 // sidecarNames returns the names that the sidecars of a file that was given by itself may have.
 func sidecarNames(name string) (names []string) {
+	unpacked := strings.TrimSuffix(name, ".gz")
+	bases := slices.Compact([]string{stem(name), unpacked, name, strings.ToUpper(folderStem), folderStem})
 	for _, extension := range sidecarExtensions {
-		capitals := strings.ToUpper(extension)
-		names = append(names, stem(name)+capitals, stem(name)+extension, name+extension)
-		names = append(names, strings.ToUpper(folderStem)+capitals, folderStem+extension)
+		for _, base := range bases {
+			names = append(names, base+strings.ToUpper(extension), base+extension)
+		}
 	}
 	return names
 }

@@ -46,11 +46,12 @@ const separators = " \t,;="
 // parseRule splits a line at the first separator after which a CRS stands, so that patterns and titles may both hold
 // blanks. A CRS file is looked for beside the map.
 func parseRule(line, folder string) (rule readers.CRSRule, failure error) {
-	before, _, hasComment := strings.Cut(line, " #")
-	if hasComment && !looksLikeWKT(afterQuoted(line)) {
-		line = strings.Trim(before, separators)
-	}
+	line = strings.Trim(withoutComment(line), separators)
 	line = takeFlags(line, &rule)
+	lastWord := line[strings.LastIndexAny(line, separators)+1:]
+	if strings.HasPrefix(lastWord, "--") {
+		return rule, fmt.Errorf("%s is no flag of a CRS map; a line may end in --swap-axes and --force-crs", lastWord)
+	}
 	failure = fmt.Errorf("%q is not a pattern followed by a CRS", line)
 	for i, c := range line {
 		isInQuotes := i < len(line)-len(afterQuoted(line))
@@ -80,6 +81,20 @@ func parseRule(line, folder string) (rule readers.CRSRule, failure error) {
 	return rule, failure
 }
 
+// withoutComment cuts a line at the first # that follows a blank and is not in quotes.
+func withoutComment(line string) string {
+	isInQuotes := false
+	for i, c := range line {
+		switch {
+		case c == '"':
+			isInQuotes = !isInQuotes
+		case c == '#' && i > 0 && !isInQuotes && strings.ContainsRune(" \t", rune(line[i-1])):
+			return line[:i]
+		}
+	}
+	return line
+}
+
 // afterQuoted returns a line without its first field, if that is in quotes.
 func afterQuoted(line string) string {
 	inner, isQuoted := strings.CutPrefix(line, `"`)
@@ -96,7 +111,7 @@ func takeFlags(line string, rule *readers.CRSRule) string {
 		last := strings.LastIndexAny(line, separators)
 		word := strings.ToLower(strings.TrimLeft(unquote(line[last+1:]), "-"))
 		switch strings.ReplaceAll(word, "_", "-") {
-		case "swap-axes", "swap":
+		case "swap-axes", "swapaxes", "swap", "swapped":
 			rule.SwapAxes = true
 		case "force-crs", "force":
 			rule.Force = true

@@ -69,6 +69,9 @@ func TestCRSMapAsPeopleWriteIt(t *testing.T) {
 		"north line/*.ifc EPSG:25832 # another",
 		`"a,b/*";"EPSG:2056"`,
 		`old\*.ifc = site.prj`,
+		`"line #1.ifc" EPSG:31467 --swap-axes`,
+		"[ab].ifc\tEPSG:31467\t--force-crs --swap-axes\t# as in [2]",
+		"c.ifc;EPSG:31467;swap_axes;",
 	}
 	path := filepath.Join(folder, "map.csv")
 	put(t, path, strings.Join(lines, "\r\n"))
@@ -76,16 +79,19 @@ func TestCRSMapAsPeopleWriteIt(t *testing.T) {
 		{Pattern: "north line/*.ifc", CRS: "EPSG:25832"},
 		{Pattern: "a,b/*", CRS: "EPSG:2056"},
 		{Pattern: "old/*.ifc", CRS: "EPSG:27700"},
+		{Pattern: "line #1.ifc", CRS: "EPSG:31467", SwapAxes: true},
+		{Pattern: "[ab].ifc", CRS: "EPSG:31467", SwapAxes: true, Force: true},
+		{Pattern: "c.ifc", CRS: "EPSG:31467", SwapAxes: true},
 	}
 	got, err := readCRSMap(path)
 	if err != nil || !slices.Equal(got, want) {
-		t.Errorf("the rules are %q, %v", got, err)
+		t.Errorf("the rules are %+v, %v", got, err)
 	}
 }
 
 func TestCRSMapNamesItsFaultyLine(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "map.csv")
-	for _, faulty := range []string{"alone", "path,crs", "b/* missing.prj"} {
+	for _, faulty := range []string{"alone", "path,crs", "b/* missing.prj", "b/* EPSG:2056 --swap-axis"} {
 		put(t, path, "a/* EPSG:2056\n\n"+faulty)
 		_, err := readCRSMap(path)
 		if err == nil || !strings.Contains(err.Error(), "map.csv, line 3: ") {
