@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"runtime"
 	"slices"
 	"text/tabwriter"
@@ -17,6 +18,7 @@ import (
 	"github.com/chainage/chainage/cmd/internal/settings"
 	"github.com/chainage/chainage/cmd/internal/terminal"
 	"github.com/chainage/chainage/cmd/internal/whereabouts"
+	"github.com/chainage/chainage/pipeline"
 	"github.com/chainage/chainage/transforms"
 )
 
@@ -61,6 +63,9 @@ func (r *crsRequest) run(c *cli.Context) error {
 	if c.IsSet("search") {
 		return errors.Join(r.searchSystems(out), out.Flush())
 	}
+	if err := r.checkMap(c); err != nil {
+		return terminal.Usage(err)
+	}
 	stages, err := r.Stages(c.Context)
 	if err != nil {
 		return err
@@ -82,11 +87,43 @@ func (r *crsRequest) run(c *cli.Context) error {
 			return err
 		}
 	}
-	whereabouts.Advise(os.Stderr, files, whereabouts.Command{Inputs: r.Inputs, Region: r.Region(), Map: r.mapFile})
+	whereabouts.Advise(os.Stderr, files, r.asked(c))
 	if slices.ContainsFunc(files, func(f whereabouts.File) bool { return f.Error != "" }) {
 		return terminal.ErrPartial
 	}
 	return nil
+}
+
+// checkMap refuses the flags with which --map would lose answers, since it has no line for a file that is placed.
+func (r *crsRequest) checkMap(c *cli.Context) error {
+	switch {
+	case r.mapFile == "":
+		return nil
+	case c.Bool("swap-axes"):
+		return errors.New("--map notes for each file whether its axes are swapped; leave out --swap-axes")
+	case filepath.Clean(r.mapFile) == filepath.Clean(c.String("crs-map")):
+		return errors.New("--map would replace the answers in --crs-map; give it another name")
+	}
+	return nil
+}
+
+// asked returns the request, with the flags that a conversion needs to read and place the same files.
+func (r *crsRequest) asked(c *cli.Context) whereabouts.Command {
+	asked := whereabouts.Command{Inputs: r.Inputs, Region: r.Region(), Map: r.mapFile, EarlierMap: c.String("crs-map")}
+	for _, name := range []string{"include", "exclude"} {
+		for _, pattern := range c.StringSlice(name) {
+			asked.Flags = append(asked.Flags, "--"+name+"="+pattern)
+		}
+	}
+	if c.IsSet("input-crs") {
+		asked.Flags = append(asked.Flags, "--input-crs="+c.String("input-crs"))
+	}
+	for _, name := range []string{"force-crs", "no-repair"} {
+		if c.Bool(name) {
+			asked.Flags = append(asked.Flags, "--"+name)
+		}
+	}
+	return asked
 }
 
 // scoutAll reads every source. One that cannot be read has its error in the result.
@@ -94,6 +131,14 @@ func scoutAll(ctx context.Context, stages *settings.Stages) ([]whereabouts.File,
 	reader := stages.Reader
 	reader.Clues = true
 	scout := stages.Transform.Scout()
+	add := func(source pipeline.Source) error {
+		file, err := reader.Read(ctx, source)
+		if err != nil {
+			return err
+		}
+		scout.Add(source, file)
+		return nil
+	}
 	files := make([]whereabouts.File, len(stages.Sources))
 	names := make([]string, len(stages.Sources))
 	var group errgroup.Group
@@ -101,11 +146,10 @@ func scoutAll(ctx context.Context, stages *settings.Stages) ([]whereabouts.File,
 	for i, source := range stages.Sources {
 		names[i] = source.Name
 		group.Go(func() error {
-			file, err := reader.Read(ctx, source)
+			files[i].HasControlPoints = source.ControlPoints != "" || source.FolderControlPoints != ""
+			err := guarded(func() error { return add(source) })
 			if err != nil {
 				files[i] = whereabouts.Failed(source.Name, err)
-			} else {
-				scout.Add(source, file)
 			}
 			return ctx.Err()
 		})
@@ -134,7 +178,8 @@ func (r *crsRequest) searchSystems(out io.Writer) error {
 		return newJSONEncoder(out).Encode(map[string][]transforms.System{"systems": systems})
 	}
 	if len(systems) == 0 {
-		terminal.Line(os.Stderr, fmt.Sprintf("No projected system has all of %q; try fewer words, in English.", r.search))
+		const format = "No projected system has all of %q; try fewer words, in English."
+		terminal.Line(os.Stderr, fmt.Sprintf(format, r.search))
 	}
 	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 	for _, s := range systems {

@@ -103,30 +103,37 @@ func inspect(c *cli.Context, s *settings.Settings) error {
 
 func factsOf(ctx context.Context, stages *settings.Stages, source pipeline.Source) fileFacts {
 	facts := fileFacts{Source: source.Name, Alignments: []alignmentFacts{}}
-	file, err := stages.Reader.Read(ctx, source)
+	err := guarded(func() error { return facts.read(ctx, stages, source) })
 	if err != nil {
 		facts.Error = new(source.Name + ": " + err.Error())
-		return facts
-	}
-	isError := func(f alignment.Finding) bool { return f.Severity == alignment.Error }
-	firstError := slices.IndexFunc(file.Findings, isError)
-	if firstError >= 0 && file.Unread > 0 {
-		facts.Error = new(source.Name + ": " + file.Findings[firstError].Message)
-	}
-	horizontal, vertical := stages.Transform.SourceCRS(source, file)
-	facts.Schema = orNull(file.Schema)
-	facts.Tool = orNull(file.Tool)
-	facts.CRS = orNull(horizontal)
-	facts.VerticalCRS = orNull(vertical)
-	facts.LengthUnit = &file.LengthUnit.Name
-	facts.AngleUnit = &file.AngleUnit.Name
-	if name := file.Georeference.CRS; name != nil {
-		facts.CRSName = orNull(name.Name)
-	}
-	for _, a := range file.Alignments {
-		facts.Alignments = append(facts.Alignments, describe(a))
 	}
 	return facts
+}
+
+func (f *fileFacts) read(ctx context.Context, stages *settings.Stages, source pipeline.Source) error {
+	file, err := stages.Reader.Read(ctx, source)
+	if err != nil {
+		return err
+	}
+	isError := func(found alignment.Finding) bool { return found.Severity == alignment.Error }
+	firstError := slices.IndexFunc(file.Findings, isError)
+	if firstError >= 0 && file.Unread > 0 {
+		f.Error = new(source.Name + ": " + file.Findings[firstError].Message)
+	}
+	horizontal, vertical := stages.Transform.SourceCRS(source, file)
+	f.Schema = orNull(file.Schema)
+	f.Tool = orNull(file.Tool)
+	f.CRS = orNull(horizontal)
+	f.VerticalCRS = orNull(vertical)
+	f.LengthUnit = &file.LengthUnit.Name
+	f.AngleUnit = &file.AngleUnit.Name
+	if name := file.Georeference.CRS; name != nil {
+		f.CRSName = orNull(name.Name)
+	}
+	for _, a := range file.Alignments {
+		f.Alignments = append(f.Alignments, describe(a))
+	}
+	return nil
 }
 
 func describe(a *alignment.Alignment) alignmentFacts {

@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"github.com/chainage/chainage/pipeline"
+	"github.com/chainage/chainage/pipeline/alignment"
+	"github.com/chainage/chainage/pipeline/finding"
 )
 
 // Summarize tells in a few lines what a job's run has published.
@@ -34,7 +36,12 @@ func Summarize(w io.Writer, job *pipeline.Job, report *pipeline.Report) {
 // listCountries says in which countries lines landed, so that one in a wrong place stands out.
 func listCountries(w io.Writer, report *pipeline.Report) {
 	files := map[string]int{}
+	atSea := 0
+	isAtSea := func(f alignment.Finding) bool { return f.Code == finding.OutAtSea.Code }
 	for _, file := range report.Files {
+		if slices.ContainsFunc(file.Findings, isAtSea) {
+			atSea++
+		}
 		for _, country := range file.Countries {
 			files[country]++
 		}
@@ -46,6 +53,9 @@ func listCountries(w io.Writer, report *pipeline.Report) {
 	}
 	if len(counted) > 0 {
 		Line(w, "On the map in "+strings.Join(counted, ", "))
+	}
+	if atSea > 0 {
+		Line(w, "Out at sea: "+Count(atSea, "file")+"; if that is not meant, `chainage crs` finds the right CRS")
 	}
 }
 

@@ -12,6 +12,8 @@ import (
 type Command struct {
 	Inputs      []string
 	Region, Map string
+	EarlierMap  string   // the CRS map that was read, if any
+	Flags       []string // the others that convert must be given too
 }
 
 // Advise counts the files by kind, and says what to do next for each kind.
@@ -35,7 +37,8 @@ func Advise(out io.Writer, files []File, asked Command) {
 	case unclear > 0 && asked.Region == "":
 		fmt.Fprintln(out, "Say where the work is with --region: a country, or lon,lat of a point within 100 km.")
 	case unclear > 0 && asked.Map != "":
-		terminal.Line(out, "Choose among the comments in "+asked.Map+", or give a point near the work as --region lon,lat.")
+		const orNarrow = ", or give a point near the work as --region lon,lat."
+		terminal.Line(out, "Choose among the comments in "+asked.Map+orNarrow)
 	case unclear > 0:
 		fmt.Fprintln(out, "A point near the work, as --region lon,lat, leaves fewer choices.")
 	}
@@ -44,6 +47,9 @@ func Advise(out io.Writer, files []File, asked Command) {
 			"and NAME.prj.")
 	}
 	switch {
+	case asked.Map != "" && asked.EarlierMap != "":
+		terminal.Line(out, "Add the lines of "+asked.EarlierMap+" to the end of "+asked.Map+".")
+		terminal.Line(out, "Then: "+asked.convert())
 	case asked.Map != "":
 		terminal.Line(out, "Next: "+asked.convert())
 	case clear+unclear > 0:
@@ -52,7 +58,7 @@ func Advise(out io.Writer, files []File, asked Command) {
 }
 
 func (c Command) convert() string {
-	words := slices.Concat([]string{"chainage", "convert"}, c.Inputs, []string{"-o", "out", "--crs-map", c.Map})
+	words := slices.Concat([]string{"chainage", "convert"}, c.Inputs, []string{"-o", "out", "--crs-map", c.Map}, c.Flags)
 	if c.Region != "" {
 		words = append(words, "--region="+c.Region)
 	}

@@ -13,7 +13,7 @@ import (
 
 const mapHeader = "# A CRS map for --crs-map, from `chainage crs`. To take a choice, remove the # before it.\n"
 
-// WriteMap writes a CRS map. It replaces only an empty file, or one that it wrote and in which no choice has been taken.
+// WriteMap writes a CRS map. It replaces only an empty file, or one that it wrote and in which no choice is taken.
 func WriteMap(path string, files []File) error {
 	earlier, _ := os.ReadFile(path)
 	if len(earlier) > 0 && !isUntouched(string(earlier)) {
@@ -47,6 +47,8 @@ func isUntouched(text string) bool {
 
 func writeEntry(out *bytes.Buffer, f File) {
 	switch {
+	case f.Kind != "placed" && f.HasControlPoints: // a line would be taken for the CRS of the points
+		terminal.Line(out, "# "+f.Source+": not placed by its control points")
 	case f.Kind == "local":
 		terminal.Line(out, "# "+f.Source+": local coordinates, which need control points")
 	case f.Kind != "grid":

@@ -15,6 +15,8 @@ import (
 type File struct {
 	transforms.Whereabouts
 	Error string `json:"error,omitempty"`
+	// HasControlPoints says that a world file serves the source. If it is not placed, the fault is then there.
+	HasControlPoints bool `json:"-"`
 }
 
 // Failed describes a source that could not be read.
@@ -34,6 +36,8 @@ func Print(out io.Writer, files []File) {
 			terminal.Line(out, "error: "+f.Error)
 		case f.Kind == "empty":
 			terminal.Line(out, f.Source+": no alignment")
+		case f.Kind == "local" && f.HasControlPoints:
+			terminal.Line(out, f.Source+": not placed by its control points: "+f.Reason)
 		case f.Kind == "local":
 			terminal.Line(out, fmt.Sprintf("%s: local coordinates, from (%.0f, %.0f)", f.Source, f.X, f.Y))
 		case f.Kind == "placed" && len(f.Candidates) > 0:
@@ -48,6 +52,9 @@ func Print(out io.Writer, files []File) {
 
 func printCandidates(out io.Writer, f File) {
 	terminal.Line(out, fmt.Sprintf("%s: grid coordinates, from (%.0f, %.0f); %s", f.Source, f.X, f.Y, verdict(f)))
+	if f.HasControlPoints {
+		terminal.Line(out, "  not placed by its control points: "+f.Reason)
+	}
 	for i, c := range f.Candidates[:min(len(f.Candidates), mostShown)] {
 		terminal.Line(out, fmt.Sprintf("  %d. %s", i+1, describe(c)))
 		terminal.Line(out, "     "+strings.Join(c.Evidence, "; "))
@@ -79,7 +86,8 @@ func describe(c transforms.Candidate) string {
 	if c.SwapAxes {
 		swapped = " with --swap-axes"
 	}
-	return fmt.Sprintf("%s (%s)%s, at %.4f,%.4f (%s)", c.CRS, c.Name, swapped, c.Lon, c.Lat, cmp.Or(c.Country, "at sea"))
+	country := cmp.Or(c.Country, "at sea")
+	return fmt.Sprintf("%s (%s)%s, at %.4f,%.4f (%s)", c.CRS, c.Name, swapped, c.Lon, c.Lat, country)
 }
 
 // describeAlike names the likeliest of the systems that would move a line by enough to matter.
