@@ -89,7 +89,8 @@ func (s *Scout) Add(source pipeline.Source, file *alignment.File) {
 // classify settles a file's kind, and returns it as a neighbour of others if it is on the map.
 func (e *scouted) classify(site *place.Site, file *alignment.File, start alignment.Vector) *suggest.Neighbour {
 	point := place.InMetres(file, start)
-	e.X, e.Y = rounded(point.X, 3), rounded(point.Y, 3)
+	e.X = rounded(point.X, 3)
+	e.Y = rounded(point.Y, 3)
 	spot, refusal := site.Spot()
 	switch {
 	case refusal != nil:

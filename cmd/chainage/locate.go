@@ -15,6 +15,7 @@ import (
 	"github.com/chainage/chainage/cmd/internal/queries"
 	"github.com/chainage/chainage/cmd/internal/settings"
 	"github.com/chainage/chainage/cmd/internal/terminal"
+	"github.com/chainage/chainage/pipeline"
 	"github.com/chainage/chainage/transforms"
 )
 
@@ -135,19 +136,22 @@ func newLocator(c *cli.Context, s *settings.Settings) (*transforms.Locator, erro
 		return nil, err
 	}
 	locator := stages.Transform.Locator()
+	add := func(source pipeline.Source) error {
+		file, err := stages.Reader.Read(c.Context, source)
+		if err != nil {
+			return fmt.Errorf("%s: %w", source.Name, err)
+		}
+		var unread error
+		if file.Unread > 0 {
+			unread = fmt.Errorf("%s: some of it could not be read; `chainage check` says why", source.Name)
+		}
+		return errors.Join(unread, locator.Add(source, file))
+	}
 	var outcome error
 	for _, source := range stages.Sources {
-		file, err := stages.Reader.Read(c.Context, source)
-		switch {
-		case c.Context.Err() != nil:
+		err := guarded(func() error { return add(source) })
+		if c.Context.Err() != nil {
 			return nil, c.Context.Err()
-		case err != nil:
-			err = fmt.Errorf("%s: %w", source.Name, err)
-		case file.Unread > 0:
-			unread := fmt.Errorf("%s: some of it could not be read; `chainage check` says why", source.Name)
-			err = errors.Join(unread, locator.Add(source, file))
-		default:
-			err = locator.Add(source, file)
 		}
 		if err != nil {
 			outcome = terminal.ErrPartial

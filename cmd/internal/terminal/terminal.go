@@ -104,3 +104,14 @@ func Command(words ...string) string {
 	}
 	return strings.Join(quoted, " ")
 }
+
+// FreeName returns a name, with a number if need be, that no file in the working folder has.
+func FreeName(stem string) string {
+	name := stem
+	for n := 2; ; n++ {
+		if _, err := os.Lstat(name); err != nil {
+			return name
+		}
+		name = fmt.Sprint(stem, "-", n)
+	}
+}

@@ -31,7 +31,7 @@ func Advise(out io.Writer, files []File, asked Command) {
 			unclear++
 		}
 	}
-	const counts = "%s: %d placed, %d with one clear answer, %d with none, %d local\n"
+	const counts = "%s: %d placed, %d with one clear answer, %d unclear, %d local\n"
 	fmt.Fprintf(out, counts, terminal.Count(len(files), "file"), placed, clear, unclear, local)
 	switch {
 	case unclear > 0 && asked.Region == "":
@@ -50,7 +50,7 @@ func Advise(out io.Writer, files []File, asked Command) {
 	case asked.Map != "" && asked.EarlierMap != "":
 		terminal.Line(out, "Add the lines of "+asked.EarlierMap+" to the end of "+asked.Map+".")
 		terminal.Line(out, "Then: "+asked.convert())
-	case asked.Map != "":
+	case asked.Map != "" && placed+clear+unclear > 0:
 		terminal.Line(out, "Next: "+asked.convert())
 	case clear+unclear > 0:
 		fmt.Fprintln(out, "Add --map FILE to write the answers down for convert's --crs-map.")
@@ -58,7 +58,8 @@ func Advise(out io.Writer, files []File, asked Command) {
 }
 
 func (c Command) convert() string {
-	words := slices.Concat([]string{"chainage", "convert"}, c.Inputs, []string{"-o", "out", "--crs-map", c.Map}, c.Flags)
+	own := []string{"-o", terminal.FreeName("out"), "--crs-map", c.Map}
+	words := slices.Concat([]string{"chainage", "convert"}, c.Inputs, own, c.Flags)
 	if c.Region != "" {
 		words = append(words, "--region="+c.Region)
 	}

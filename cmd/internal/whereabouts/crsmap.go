@@ -3,6 +3,7 @@ package whereabouts
 import (
 	"bytes"
 	"fmt"
+	"hash/crc32"
 	"os"
 	"strings"
 	"unicode"
@@ -13,7 +14,7 @@ import (
 
 const mapHeader = "# A CRS map for --crs-map, from `chainage crs`. To take a choice, remove the # before it.\n"
 
-// WriteMap writes a CRS map. It replaces only an empty file, or one that it wrote and in which no choice is taken.
+// WriteMap writes a CRS map. It replaces only an empty file, or one that it wrote and that nobody has changed.
 func WriteMap(path string, files []File) error {
 	earlier, _ := os.ReadFile(path)
 	if len(earlier) > 0 && !isUntouched(string(earlier)) {
@@ -23,6 +24,7 @@ func WriteMap(path string, files []File) error {
 	for _, f := range files {
 		writeEntry(out, f)
 	}
+	out.WriteString(sealOf(out.String()))
 	if err := os.WriteFile(path, out.Bytes(), 0o666); err != nil {
 		return fmt.Errorf("the CRS map cannot be written: %w", err)
 	}
@@ -35,14 +37,14 @@ const (
 	choiceMark = " # "
 )
 
+// sealOf returns the line that ends a map, by which a later run knows that it was not edited.
+func sealOf(text string) string {
+	return fmt.Sprintf("# Checksum as written: %08x\n", crc32.ChecksumIEEE([]byte(text)))
+}
+
 func isUntouched(text string) bool {
-	for line := range strings.Lines(text) {
-		isRule := strings.TrimSpace(line) != "" && !strings.HasPrefix(line, "#")
-		if isRule && !strings.Contains(line, answerMark) {
-			return false
-		}
-	}
-	return strings.HasPrefix(text, mapHeader)
+	lastLine := strings.LastIndex(strings.TrimSuffix(text, "\n"), "\n") + 1
+	return text[lastLine:] == sealOf(text[:lastLine])
 }
 
 func writeEntry(out *bytes.Buffer, f File) {

@@ -105,5 +105,5 @@ func describeAlike(alike []transforms.Alike) string {
 	if len(moving) == 0 {
 		return fmt.Sprintf("%d alike, within %d m", len(alike), negligible)
 	}
-	return fmt.Sprintf("%d alike, which would move it: %s", len(alike), strings.Join(moving, ", "))
+	return fmt.Sprintf("%d alike, of which some would move it, such as %s", len(alike), strings.Join(moving, ", "))
 }

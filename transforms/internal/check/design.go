@@ -152,7 +152,8 @@ func (c *checker) rampsFollowCurve() bool {
 // cantStartsLate reports a cant layout that is exactly as long as the plan, but does not start with it.
 func (c *checker) cantStartsLate() bool {
 	const least = 0.5 // metres
-	from, to := math.Inf(1), math.Inf(-1)
+	from := math.Inf(1)
+	to := math.Inf(-1)
 	for _, s := range c.Cant {
 		if s.Length > 0 {
 			from = min(from, s.Distance)

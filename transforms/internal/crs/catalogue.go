@@ -54,8 +54,10 @@ func (a Area) Samples() (samples []Point) {
 	const across = 9
 	for _, b := range a {
 		for i := range across * across {
-			column, row := float64(i%across), float64(i/across)
-			lon, lat := b.at([2]float64{(column + 0.5) / across, (row + 0.5) / across})
+			column := float64(i % across)
+			row := float64(i / across)
+			share := [2]float64{(column + 0.5) / across, (row + 0.5) / across}
+			lon, lat := b.at(share)
 			samples = append(samples, Point{X: wrap(lon) / degree, Y: lat / degree})
 		}
 	}

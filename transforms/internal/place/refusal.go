@@ -49,6 +49,8 @@ func (s *Site) whyMisplaced(l landing) string {
 	}
 	swapped := func(p crs.Point) crs.Point { return crs.Point{X: p.Y, Y: p.X} }
 	switch {
+	case s.isControlled && s.hasGridCoordinates():
+		return "the file has grid coordinates of its own, which the world file may not be meant for; " + askCRS
 	case s.isControlled:
 		return "check the points of the world file, eastings first, and the CRS that is given for them"
 	case !near(l.reading.scale, 1) && s.wouldFit(l, unscaled):

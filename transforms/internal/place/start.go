@@ -42,6 +42,12 @@ func InMetres(file *alignment.File, local alignment.Vector) crs.Point {
 	return points[0]
 }
 
+// HasLargeOffset reports whether it is a file's map conversion that takes it far from zero.
+func HasLargeOffset(file *alignment.File) bool {
+	origin := InMetres(file, alignment.Vector{})
+	return math.Hypot(origin.X, origin.Y) > largeOffset
+}
+
 // IsLocal reports whether coordinates in metres are too near their zero to be those of a map.
 func IsLocal(p crs.Point) bool { return math.Hypot(p.X, p.Y) < LocalReach }
 
@@ -74,4 +80,9 @@ func (s *Site) Spot() (Spot, *alignment.Finding) {
 		}
 	}
 	return Spot{}, first
+}
+
+func (s *Site) hasGridCoordinates() bool {
+	start, found := StartOf(s.file)
+	return found && !IsLocal(InMetres(s.file, start))
 }

@@ -33,6 +33,7 @@ const (
 	mostByTowns    = 3
 
 	usualGrid      = 3
+	perUsualRank   = -0.01
 	nationalGrid   = 1
 	foreignGrid    = -4
 	modernDatum    = 2
@@ -88,6 +89,10 @@ func (j judge) weigh(g *Guess) {
 	}
 	if g.SwapsAxes {
 		g.note(swappedAxes, "only with the axes swapped")
+		g.isDoubtful = place.HasLargeOffset(j.File)
+	}
+	if g.isDoubtful {
+		g.note(0, "that mirrors the line if only the map conversion's Eastings and Northings are exchanged")
 	}
 }
 
@@ -200,9 +205,10 @@ func weighSystem(g *Guess) {
 	homes := place.Homes(g.CRS)
 	isAtHome := slices.Contains(homes, g.Country)
 	isForeign := len(homes) > 0 && g.Country != nil && !isAtHome
+	rank := usualRank(g.CRS.Code, g.Country)
 	switch {
-	case isUsual(g.CRS.Code, g.Country):
-		g.note(usualGrid+nationalGrid, "a usual system in "+g.Country.Name)
+	case rank >= 0:
+		g.note(usualGrid+nationalGrid+perUsualRank*float64(rank), "a usual system in "+g.Country.Name)
 	case isAtHome:
 		g.note(nationalGrid, "")
 	case isForeign:
@@ -217,7 +223,7 @@ func weighSystem(g *Guess) {
 		g.note(obsoleteDatum+foreignGrid, "a worldwide system")
 	case g.CRS.IsModern():
 		g.note(modernDatum, "a current datum")
-	case !isUsual(g.CRS.Code, g.Country):
+	case rank < 0:
 		g.note(0, "an older datum")
 	}
 }

@@ -42,6 +42,7 @@ type Guess struct {
 	outside      float64 // degrees beyond the system's area
 	offshore     float64 // metres
 	isDeprecated bool
+	isDoubtful   bool // the place may be right and the line still wrong
 	score        float64
 	byTowns      float64 // the share of the score that nearby towns give
 }
@@ -145,7 +146,7 @@ func OnWGS84(c *crs.CRS, point crs.Point) (atlas.Place, bool) {
 // IsClear reports whether the first of some candidates is so far ahead that it may be taken without a look at the map.
 func IsClear(candidates []Candidate) bool {
 	firm := func(c Candidate) float64 { return c.score - c.byTowns }
-	if len(candidates) == 0 || firm(candidates[0]) < leastClearScore {
+	if len(candidates) == 0 || candidates[0].isDoubtful || firm(candidates[0]) < leastClearScore {
 		return false
 	}
 	isRival := func(c Candidate) bool { return firm(candidates[0])-firm(c) < clearLead }

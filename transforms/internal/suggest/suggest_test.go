@@ -91,3 +91,17 @@ func TestSearchFindsSystemsByTitleAreaAndCode(t *testing.T) {
 		}
 	}
 }
+
+func TestASwapIsNotClearIfOnlyTheOffsetMayBeSwapped(t *testing.T) {
+	whole := ask(1_199_750, 2_600_850, nil)
+	offset := ask(750, 850, nil)
+	offset.File.Georeference.Conversion = &alignment.MapConversion{Offset: alignment.Vector{X: 1_199_000, Y: 2_600_000}}
+	switzerland := regionOf(t, "CH")
+	if !IsClear(Candidates(whole, switzerland, nil)) {
+		t.Error("swapped coordinates are not clear")
+	}
+	found := Candidates(offset, switzerland, nil)
+	if !found[0].SwapsAxes || IsClear(found) {
+		t.Errorf("a swapped offset gives %s, clear: %t", found[0].CRS, IsClear(found))
+	}
+}

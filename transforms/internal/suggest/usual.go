@@ -10,7 +10,7 @@ import (
 type span [2]int
 
 // usual holds, by country, the grids in which roads and railways are commonly designed. EPSG does not tell those from
-// the many that are seldom met. The list only ranks: a system that it lacks is still found.
+// the many that are seldom met. The list only ranks: a system that it lacks is still found. Of equals the earlier wins.
 var usual = map[string][]span{
 	"AR": {{5343, 5349}},
 	"AT": {{31254, 31259}},
@@ -61,7 +61,10 @@ var usual = map[string][]span{
 	"ZA": {{2046, 2055}},
 }
 
-func isUsual(code int, in *atlas.Country) bool {
-	holds := func(s span) bool { return code >= s[0] && code <= s[1] }
-	return in != nil && slices.ContainsFunc(usual[in.Code], holds)
+// usualRank returns the position of a system among the usual ones of a country, which may be nil, or else -1.
+func usualRank(code int, in *atlas.Country) int {
+	if in == nil {
+		return -1
+	}
+	return slices.IndexFunc(usual[in.Code], func(s span) bool { return code >= s[0] && code <= s[1] })
 }
