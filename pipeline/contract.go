@@ -46,6 +46,14 @@ type Transform interface {
 	Apply(context.Context, Source, *alignment.File, []*feature.Layer) (*Result, error)
 }
 
+// Comparer is a [Transform] that can tell how a source's design has changed between two runs.
+type Comparer interface {
+	// Snapshot returns what the cache is to keep of a source. A later release must be able to read it.
+	Snapshot(Source, *alignment.File) ([]byte, error)
+	// Changes returns the rows of [feature.Changes] between two snapshots. An empty one has no alignments.
+	Changes(before, after []byte) ([]*feature.Table, error)
+}
+
 // Result is what became of one source.
 type Result struct {
 	Report FileReport
@@ -63,8 +71,11 @@ type Writer interface {
 type Target struct {
 	// Layers are those to write, even if they stay empty. A result may hold tables of others.
 	Layers []*feature.Layer
-	// CRS is that of the main output, or nil if there is none.
+	// CRS is that of the main output, or nil if there is none. For the empty parts of a partitioned output, it is
+	// that of the folder that they are for.
 	CRS *feature.CRS
+	// Sparse asks a writer to leave out the files that would hold no rows.
+	Sparse bool
 	// Path returns the local path at which to create an output, given its name with "/" below the output folder.
 	// It is safe for concurrent use.
 	Path func(name string) (string, error)

@@ -19,79 +19,108 @@ type converter struct {
 	job      *Job
 	layers   []*feature.Layer
 	cache    *cache.Cache // or nil
-	settings string       // all that a result depends on besides its source
+	settings string       // stands for all that a result depends on besides its source
 
 	mu     sync.Mutex
-	counts CacheCounts
+	states map[string]cache.State // in which each source was found
+}
+
+// A conversion is a source's result, and what a later run compares it by.
+type conversion struct {
+	*Result
+	design []byte
+	isNew  bool // these rows may not be the ones that were last published
 }
 
 // newConverter takes the folder of the cache, or "" for none.
 func (j *Job) newConverter(folder string) (*converter, error) {
-	c := &converter{job: j, layers: j.needed(), settings: j.CacheKey}
+	isChanges := func(layer *feature.Layer) bool { return layer == feature.Changes && j.Changes }
+	c := &converter{job: j, layers: slices.DeleteFunc(j.needed(), isChanges), states: map[string]cache.State{}}
 	if folder == "" {
 		return c, nil
 	}
+	settings := []string{j.CacheKey}
 	for _, layer := range c.layers {
-		c.settings += fmt.Sprint(layer.Name, layer.Columns)
+		settings = append(settings, fmt.Sprint(layer.Name, layer.Columns))
 	}
+	sum := cache.FingerprintOf(settings...)
+	c.settings = string(sum[:])
 	var err error
-	c.cache, err = cache.Open(folder, j.DryRun)
+	c.cache, err = cache.Open(folder, naming.Shard(j.Shard), j.DryRun)
 	return c, err
 }
 
 // convert returns what becomes of a source. A fault of the source is part of the result; an error ends the run.
-func (c *converter) convert(ctx context.Context, source Source) (*Result, error) {
-	result := c.load(source)
-	if result == nil {
+func (c *converter) convert(ctx context.Context, source Source) (conversion, error) {
+	converted := c.load(source)
+	if converted.Result == nil {
 		var err error
-		result, err = c.convertAfresh(ctx, source)
+		converted, err = c.convertAfresh(ctx, source)
 		if err != nil {
-			return nil, err
+			return conversion{}, err
 		}
 	}
+	converted.Result = c.forOutput(converted.Result)
+	return converted, nil
+}
+
+// forOutput adapts a result to the kind of output.
+func (c *converter) forOutput(result *Result) *Result {
 	if c.job.single() {
 		result.dropUnplaced()
 	}
-	return result, nil
+	return result
 }
 
-func (c *converter) convertAfresh(ctx context.Context, source Source) (*Result, error) {
-	result, failure := c.readAndTransform(ctx, source)
+func (c *converter) convertAfresh(ctx context.Context, source Source) (conversion, error) {
+	converted, failure := c.readAndTransform(ctx, source)
 	if err := context.Cause(ctx); err != nil {
-		return nil, err
+		return conversion{}, err
 	}
 	if errors.Is(failure, ErrNoRoom) {
-		return nil, fmt.Errorf("%s: %w; nothing was published", source.Name, failure)
+		return conversion{}, fmt.Errorf("%s: %w; nothing was published", source.Name, failure)
 	}
 	if failure != nil {
-		result = failed(source, failure)
+		converted = conversion{Result: failed(source, failure)}
 	}
+	converted.isNew = true
 	if c.cache == nil {
-		return result, nil
+		return converted, nil
 	}
+	fingerprint := c.fingerprint(source)
 	_, isBadInput := errors.AsType[*InputError](failure)
 	if failure != nil && !isBadInput { // such as one of the network, which the next run may not meet
-		return result, c.cache.Save(source.Name, cache.Fingerprint{}, nil)
+		fingerprint = cache.Fingerprint{}
 	}
-	return result, c.cache.Save(source.Name, c.fingerprint(source), result.marshal())
+	entry := cache.Entry{cache.Design: converted.design}
+	entry[cache.Report], _ = json.Marshal(converted.Report) // on failure the text is empty, which is a miss
+	partsHoldRows := c.job.Partition && c.job.OutputKey != ""
+	if !partsHoldRows || converted.Report.Status == Failed {
+		entry[cache.Rows] = converted.marshal()
+	}
+	return converted, c.cache.Save(source.Name, fingerprint, entry)
 }
 
-func (c *converter) readAndTransform(ctx context.Context, source Source) (result *Result, err error) {
+func (c *converter) readAndTransform(ctx context.Context, source Source) (converted conversion, err error) {
 	if source.Err != nil {
-		return nil, source.Err
+		return converted, source.Err
 	}
 	defer catch(&err)
 	file, err := c.job.Reader.Read(ctx, source)
 	if err != nil {
-		return nil, err
+		return converted, err
 	}
-	result, err = c.job.Transform.Apply(ctx, source, file, slices.Clone(c.layers))
+	converted.Result, err = c.job.Transform.Apply(ctx, source, file, slices.Clone(c.layers))
 	if err != nil {
-		return nil, err
+		return converted, err
 	}
-	result.Report.Source = source.Name
-	result.Report.settle()
-	return result, nil
+	converted.Report.Source = source.Name
+	converted.Report.settle()
+	comparer, canCompare := c.job.Transform.(Comparer)
+	if canCompare && c.cache != nil {
+		converted.design, err = comparer.Snapshot(source, file)
+	}
+	return converted, err
 }
 
 func (c *converter) fingerprint(s Source) cache.Fingerprint {
@@ -102,49 +131,62 @@ func (c *converter) fingerprint(s Source) cache.Fingerprint {
 		fmt.Sprint(s.ForceCRS, s.SwapAxes), s.ControlPoints, s.FolderControlPoints, s.FolderCRS)
 }
 
-// load returns the source's result from the cache if it is still good, and counts the source either way.
-func (c *converter) load(source Source) (result *Result) {
+// recall returns a source's report from the cache, if it is still good.
+func (c *converter) recall(source Source) (report FileReport, found bool) {
+	entry, state := c.cache.Load(source.Name, c.fingerprint(source), cache.Report)
+	c.note(source, state)
+	found = state == cache.Fresh && json.Unmarshal(entry[cache.Report], &report) == nil
+	return report, found
+}
+
+// load returns a source's conversion from the cache. It has no Result unless that is there and still good.
+func (c *converter) load(source Source) (converted conversion) {
+	if c.cache == nil {
+		return converted
+	}
+	entry, state := c.cache.Load(source.Name, c.fingerprint(source), cache.Rows)
+	c.note(source, state)
+	converted.Result, _ = c.unmarshal(entry[cache.Rows]) // one that cannot be read is converted again
+	converted.design = entry[cache.Design]
+	converted.isNew = c.cache.IsPending(source.Name)
+	return converted
+}
+
+// note records the state in which a source was first found.
+func (c *converter) note(source Source, state cache.State) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if _, isNoted := c.states[source.Name]; !isNoted {
+		c.states[source.Name] = state
+	}
+}
+
+// counts compares the sources with those that the cache knew. It returns nil with no cache.
+func (c *converter) counts(present map[naming.Key]bool) *CacheCounts {
 	if c.cache == nil {
 		return nil
 	}
-	data, state := c.cache.Load(source.Name, c.fingerprint(source))
-	if state == cache.Fresh {
-		result, _ = c.unmarshal(data) // one that cannot be read is converted again
+	counts := &CacheCounts{Removed: c.cache.CountOthers(present)}
+	for _, state := range c.states {
+		switch state {
+		case cache.Absent:
+			counts.Added++
+		case cache.Stale:
+			counts.Changed++
+		case cache.Fresh:
+			counts.Unchanged++
+		}
 	}
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	switch {
-	case result != nil:
-		c.counts.Unchanged++
-	case state == cache.Absent:
-		c.counts.Added++
-	default:
-		c.counts.Changed++
-	}
-	return result
-}
-
-// finish drops the sources that are gone from the cache, and returns the counts. They are nil with no cache.
-func (c *converter) finish() (*CacheCounts, error) {
-	if c.cache == nil {
-		return nil, nil
-	}
-	present := make(map[naming.Key]bool, len(c.job.Sources))
-	for _, source := range c.job.Sources {
-		present[naming.KeyOf(source.Name)] = true
-	}
-	var err error
-	c.counts.Removed, err = c.cache.Sweep(naming.Shard(c.job.Shard), present)
-	return &c.counts, err
+	return counts
 }
 
 func (r *Result) marshal() []byte {
 	report, _ := json.Marshal(r.Report) // on failure the text is empty, which unmarshal refuses
-	return codec.Append(nil, report, r.Tables)
+	return codec.Append(make([]byte, 0, codec.Size(r.Tables)), report, r.Tables)
 }
 
 func (c *converter) unmarshal(data []byte) (*Result, error) {
-	report, tables, err := codec.Decode(data, slices.Concat(c.layers, feature.Layers()))
+	report, tables, err := codec.Decode(data, slices.Concat(c.layers, feature.Layers(), []*feature.Layer{feature.Changes}))
 	if err != nil {
 		return nil, err
 	}

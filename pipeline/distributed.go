@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"time"
+
+	"github.com/chainage/chainage/pipeline/feature"
 )
 
 // The methods in this file are the steps of a partitioned [Job.Run], for a scheduler that spreads them over machines:
@@ -14,6 +16,8 @@ import (
 type Part struct {
 	File    FileReport
 	Outputs []Output
+	// CRSs describes the folders that the outputs are in.
+	CRSs []*feature.CRS
 }
 
 // Reserve locks the output, checks that it may be written, and clears what killed runs left. The caller calls release
@@ -37,11 +41,15 @@ func (j *Job) Stage(ctx context.Context, source Source) (Part, error) {
 	if err != nil {
 		return Part{}, err
 	}
-	result, err := converter.convert(ctx, source)
+	converted, err := converter.convert(ctx, source)
 	if err != nil {
 		return Part{}, err
 	}
-	return j.stagePart(ctx, out, source, result)
+	part, err := j.stagePart(ctx, out, source, converted.Result)
+	if err != nil {
+		return Part{}, err
+	}
+	return part, out.Flush()
 }
 
 // Publish makes the parts the output, and writes the report. They may come in any order and more than once, but every
@@ -60,9 +68,13 @@ func (j *Job) Publish(ctx context.Context, parts []Part, start time.Time) (*Repo
 	if err != nil {
 		return nil, err
 	}
+	n, err := j.begin(ctx, out, "", start)
+	if err != nil {
+		return nil, err
+	}
 	report := newReport(staged.files)
 	report.Summary.Seconds = secondsSince(start)
-	return report, out.deliver(ctx, report, staged.outputs)
+	return report, n.deliver(ctx, report, staged)
 }
 
 // gather puts parts in the order of the sources. Of several for one source, the first that did not fail counts.
@@ -74,7 +86,7 @@ func (j *Job) gather(parts []Part) (*staging, error) {
 			bySource[part.File.Source] = part
 		}
 	}
-	staged := &staging{}
+	staged := newStaging()
 	for _, source := range j.Share() {
 		part, ok := bySource[source.Name]
 		if !ok {

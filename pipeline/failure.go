@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/chainage/chainage/pipeline/feature"
+	"github.com/chainage/chainage/pipeline/finding"
 )
 
 // panicError is a panic that was confined to one source.
@@ -25,9 +26,16 @@ func failed(source Source, err error) *Result {
 	return &Result{Report: FileReport{Source: source.Name, Status: Failed, Error: source.Name + ": " + err.Error()}}
 }
 
+func (f *FileReport) noteUncompared(cause error) {
+	message := fmt.Sprintf("it could not be compared with its earlier design: %v; `chainage diff` may tell more", cause)
+	f.Findings = append(f.Findings, finding.Uncompared.New(message))
+}
+
+func isUnplaced(t *feature.Table) bool { return t.CRS.Folder == feature.Unplaced }
+
 // dropUnplaced turns unplaced alignments into a failure, for an output that has nowhere to keep them.
 func (r *Result) dropUnplaced() {
-	r.Tables = slices.DeleteFunc(r.Tables, func(t *feature.Table) bool { return t.CRS.Folder == feature.Unplaced })
+	r.Tables = slices.DeleteFunc(r.Tables, isUnplaced)
 	f := &r.Report
 	if f.Unplaced == 0 {
 		return

@@ -106,7 +106,7 @@ func refused(t *testing.T, words string, changes ...change) {
 	same(t, contents(t, "out"), before)
 }
 
-// contents returns every file below a folder. A report's timing and cache counts are left out.
+// contents returns every file below a folder. A report's timing and all that it says of the run before are left out.
 func contents(t *testing.T, folder string) map[string]string {
 	t.Helper()
 	files := map[string]string{}
@@ -118,6 +118,7 @@ func contents(t *testing.T, folder string) map[string]string {
 		var report pipeline.Report
 		if strings.HasPrefix(name, "report") && json.Unmarshal(data, &report) == nil {
 			report.Summary.Seconds, report.Summary.Cache = 0, nil
+			report.Losses, report.Removed = nil, nil
 			data, err = json.Marshal(report)
 		}
 		files[name] = string(data)

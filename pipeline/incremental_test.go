@@ -53,6 +53,11 @@ func TestCache(t *testing.T) {
 	step("with other options", 4, pipeline.CacheCounts{Changed: 4})
 }
 
+func glob(pattern string) []string {
+	names, _ := filepath.Glob(pattern)
+	return names
+}
+
 func parts(t *testing.T, folder string) map[string]string {
 	files := contents(t, folder)
 	maps.DeleteFunc(files, func(name, _ string) bool { return strings.HasPrefix(name, "report") })
@@ -71,7 +76,7 @@ func TestPartitionsChangeOnlyWhereTheirSourceDoes(t *testing.T) {
 	put(t, "in/broken.ifc", "")
 	for range 2 {
 		report := run(t, partitioned)
-		if got := statuses(report); got != "broken.ifc:failed+kept changed.ifc:converted same.ifc:converted" || len(report.Outputs) != 3*9 {
+		if got := statuses(report); got != "broken.ifc:failed+kept changed.ifc:converted same.ifc:converted" || len(report.Outputs) != len(parts(t, "fresh")) {
 			t.Errorf("there are %d parts, of %s", len(report.Outputs), got)
 		}
 	}
@@ -79,7 +84,7 @@ func TestPartitionsChangeOnlyWhereTheirSourceDoes(t *testing.T) {
 	if after, _ := os.Stat(untouched[0]); !os.SameFile(before, after) {
 		t.Error("an unchanged part was written again")
 	}
-	if got := statuses(run(t, partitioned, with(transforms.Options{OutputCRS: "EPSG:3857"}))); strings.Contains(got, "kept") || len(parts(t, "out")) != 2*9 {
+	if got := statuses(run(t, partitioned, with(transforms.Options{OutputCRS: "EPSG:3857"}))); strings.Contains(got, "kept") || len(glob("out/*/broken-*")) > 0 {
 		t.Errorf("a part in another CRS was kept: %s", got)
 	}
 }

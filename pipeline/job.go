@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"runtime"
 	"slices"
 	"time"
 
@@ -32,7 +33,14 @@ type Job struct {
 	Strict    bool // publish nothing if any source fails or is unplaced
 	DryRun    bool // do everything but change the output or the cache
 
-	// Partition writes one file for each source and layer.
+	// KeepLastGood keeps the earlier rows of a [Loss]. It needs Partition or Cache.
+	KeepLastGood bool
+	// MaxDelete, if set, publishes nothing when more sources than that would be removed.
+	MaxDelete *Limit
+	// Changes adds the layer [feature.Changes]. It needs Cache, and a Transform that is a [Comparer].
+	Changes bool
+
+	// Partition writes one file for each source and layer with rows, and one for each layer with none.
 	Partition bool
 	// Shard, with Partition, restricts the job to a share of the sources.
 	Shard Shard
@@ -40,6 +48,11 @@ type Job struct {
 	// Cache is a folder in which results are kept between runs, or empty. CacheKey must then change whenever
 	// Reader or Transform would give another result for the same source.
 	Cache, CacheKey string
+	// OutputKey, if set, must change whenever the Writers would write other bytes for the same rows. With Cache, files
+	// that would come out the same are then not made again, unless their size or time has changed.
+	OutputKey string
+	// Checksum also compares the content of such files.
+	Checksum bool
 
 	Workers int // 0 means one for each processor
 	// Progress, if set, is told of each source as it is written, in order.
@@ -59,22 +72,23 @@ func (j *Job) Run(ctx context.Context) (*Report, error) {
 	}
 	defer out.release()
 
-	converter, err := j.newConverter(j.Cache)
+	n, err := j.begin(ctx, out, j.Cache, start)
 	if err != nil {
 		return nil, err
 	}
-	staged, err := j.stageAll(ctx, converter, out)
+	staged, err := n.stageAll(ctx)
 	if err != nil {
 		return nil, err
 	}
 
 	report := newReport(staged.files)
-	report.Summary.Cache, err = converter.finish()
-	if err != nil {
-		return nil, err
-	}
+	report.Summary.Cache = n.converter.counts(n.present)
 	report.Summary.Seconds = secondsSince(start)
-	return report, out.deliver(ctx, report, staged.outputs)
+	if err := n.deliver(ctx, report, staged); err != nil {
+		return report, err
+	}
+	n.remember(ctx, report, staged)
+	return report, nil
 }
 
 // Share returns the sources that the job converts: those of its shard, or all.
@@ -87,6 +101,7 @@ func secondsSince(start time.Time) float64 { return float64(time.Since(start).Mi
 
 func (j *Job) validate() error {
 	isShard := j.Partition && j.Shard.Index >= 0 && j.Shard.Index < j.Shard.Count
+	_, canCompare := j.Transform.(Comparer)
 	switch {
 	case j.Reader == nil || j.Transform == nil:
 		return errors.New("a job needs a reader and a transform")
@@ -96,6 +111,12 @@ func (j *Job) validate() error {
 		return errors.New("a job with writers needs an output")
 	case j.single() && (len(j.Writers) != 1 || j.Partition):
 		return errors.New("a single output file takes exactly one writer, and no partitions")
+	case j.KeepLastGood && !j.Partition && j.Cache == "":
+		return errors.New("keeping the last good rows needs partitions or a cache")
+	case j.MaxDelete != nil && j.single() && j.Cache == "":
+		return errors.New("a single file has no report, so a limit on removals needs a cache")
+	case j.Changes && (j.Cache == "" || !canCompare):
+		return errors.New("the layer of changes needs a cache, and a transform that can compare")
 	case j.Shard != Shard{} && !isShard:
 		return fmt.Errorf("shard %d/%d needs a partitioned output and an index from 0 to below the count",
 			j.Shard.Index, j.Shard.Count)
@@ -126,10 +147,21 @@ func (j *Job) crsName() string {
 
 // asked returns the layers that the writers are to write.
 func (j *Job) asked() []*feature.Layer {
-	if j.Layers == nil {
-		return feature.Layers()
+	layers := j.Layers
+	if layers == nil {
+		layers = feature.Layers()
 	}
-	return j.Layers
+	if j.Changes && !slices.Contains(layers, feature.Changes) {
+		return append(slices.Clip(layers), feature.Changes)
+	}
+	return layers
+}
+
+func (j *Job) workers() int {
+	if j.Workers <= 0 {
+		return runtime.GOMAXPROCS(0)
+	}
+	return j.Workers
 }
 
 // needed returns the layers that the transform must make: those asked for, and those that writers need besides.

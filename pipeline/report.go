@@ -12,8 +12,11 @@ import (
 
 // Report describes a run. It is published last, as report.json, and marks the output as complete.
 type Report struct {
-	Version int          `json:"version"`
-	Summary Summary      `json:"summary"`
+	Version int     `json:"version"`
+	Summary Summary `json:"summary"`
+	// Losses and Removed compare the run with the one before, by its report or else by the cache.
+	Losses  []Loss       `json:"losses"`
+	Removed []string     `json:"removed"`
 	Outputs []Output     `json:"outputs"`
 	Files   []FileReport `json:"files"`
 }
@@ -53,6 +56,8 @@ type Output struct {
 	// A part of a partitioned output also names its source, and the CRS that the output then had.
 	Source string `json:"source,omitempty"`
 	CRS    string `json:"crs,omitempty"`
+	// Extra names the columns that a part has beyond those of its layer.
+	Extra string `json:"extra_columns,omitempty"`
 }
 
 // Status is the outcome for one source.
@@ -84,8 +89,9 @@ type FileReport struct {
 	// Countries names those in which its alignments landed, by outlines that may be a few kilometres off.
 	Countries []string `json:"countries,omitempty"`
 
-	// Kept says that the source failed and that its parts from an earlier run are still published.
-	Kept bool `json:"kept_last_good,omitempty"`
+	// Kept says that the source's rows are those of an earlier run, and StaleSince when they were first kept, in UTC.
+	Kept       bool   `json:"kept_last_good,omitempty"`
+	StaleSince string `json:"stale_since,omitempty"`
 
 	Findings []alignment.Finding `json:"findings"`
 }
@@ -149,12 +155,13 @@ func (s *Summary) add(file FileReport) {
 	}
 }
 
-// WriteJSON writes the report as report.json holds it: an empty Error or Schema is null, and no findings are an empty
-// list.
+// WriteJSON writes the report as report.json holds it: an empty Error or Schema is null, and no list is null.
 func (r *Report) WriteJSON(w io.Writer) error {
 	// The files are last, and long, so they are written one at a time.
 	head := *r
 	head.Files = []FileReport{}
+	head.Losses = append([]Loss{}, r.Losses...)
+	head.Removed = append([]string{}, r.Removed...)
 	text, err := json.MarshalIndent(head, "", "  ")
 	if err != nil {
 		return err

@@ -7,8 +7,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"path"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -29,9 +27,15 @@ type Finder struct {
 	CRSMap []CRSRule
 	// Unmatched, if set, is called for each rule of the CRSMap whose pattern matches no file of the inputs.
 	Unmatched func(CRSRule)
+	// Base, if set, is a folder or an s3:// prefix that holds every input. Sources are then named by their paths from
+	// it, and so keep their names whichever inputs are given.
+	Base string
 	// Stdin is what the input "-" reads. Nil means os.Stdin.
 	Stdin io.Reader
 }
+
+// ErrOutsideBase says that an input is not in a finder's Base.
+var ErrOutsideBase = errors.New("an input cannot be named from the base")
 
 // CRSRule gives the sources that match a pattern a CRS, as a code or as WKT.
 type CRSRule struct {
@@ -85,11 +89,11 @@ func (f Finder) listAll(ctx context.Context, inputs []string) (listings []listin
 			const extensions = ".ifc, .ifcxml, .ifczip, .zip or .ifc.gz"
 			return nil, fmt.Errorf("%s holds no IFC file (%s); %s", input, extensions, checkThePath)
 		}
-		l := listing{sources: found}
-		if len(inputs) > 1 {
-			l.prefix = prefixOf(input, isFile)
+		prefix, err := f.prefixOf(input, isFile, len(inputs) > 1)
+		if err != nil {
+			return nil, err
 		}
-		listings = append(listings, l)
+		listings = append(listings, listing{sources: found, prefix: prefix})
 	}
 	return listings, nil
 }
@@ -101,20 +105,6 @@ func (l listing) matches(pattern, name string) bool {
 	}
 	mayNamePrefix := l.prefix != "" && strings.Contains(pattern, "/")
 	return mayNamePrefix && match(pattern, l.prefix+name)
-}
-
-// prefixOf returns what sets the names of an input's sources apart from those of other inputs.
-func prefixOf(input string, isFile bool) string {
-	label := input
-	if !s3.IsURL(input) {
-		label = filepath.ToSlash(filepath.Clean(input))
-	}
-	label = strings.TrimSuffix(label, "/")
-	if isFile {
-		folder, _ := path.Split(label)
-		return folder
-	}
-	return label + "/"
 }
 
 func (f Finder) list(ctx context.Context, input string) (sources []pipeline.Source, isFile bool, err error) {

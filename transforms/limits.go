@@ -73,9 +73,9 @@ func (b *batch) countRows(r *route) (rows int, err error) {
 	return rows + int(stations), nil
 }
 
-func (b *batch) densifyOptions(r *route) densify.Options {
+func (o Options) densifyOptions(r *route) densify.Options {
 	options := densify.Options{
-		Tolerance: b.Tolerance, MaxChord: b.MaxSegment, Equations: r.stationing.Equations(), Limit: maxVertices,
+		Tolerance: o.Tolerance, MaxChord: o.MaxSegment, Equations: r.stationing.Equations(), Limit: maxVertices,
 		Stretch: r.mapping.Stretch, Bend: r.mapping.Bend, Tilted: r.mapping.Tilted(),
 	}
 	if len(r.Cant) > 0 {

@@ -24,6 +24,8 @@ type Options struct {
 	MaxSegment float64
 	// GapTolerance is the size from which a gap is a finding. 0 means 0.005.
 	GapTolerance float64
+	// Threshold is the size from which a difference between two designs is a change. 0 means 0.005.
+	Threshold float64
 
 	// StationInterval is the spacing of the layer stations, in feet if IntervalInFeet is set. 0 means 100 m, or 100 ft
 	// for a file in feet or inches.
@@ -59,7 +61,8 @@ var _ pipeline.Transform = (*Transform)(nil)
 func New(o Options) (*Transform, error) {
 	o.Tolerance = cmp.Or(o.Tolerance, 0.001)
 	o.GapTolerance = cmp.Or(o.GapTolerance, 0.005)
-	for _, length := range []float64{o.Tolerance, o.MaxSegment, o.GapTolerance, o.StationInterval} {
+	o.Threshold = cmp.Or(o.Threshold, 0.005)
+	for _, length := range []float64{o.Tolerance, o.MaxSegment, o.GapTolerance, o.Threshold, o.StationInterval} {
 		if !(length >= 0) || math.IsInf(length, 0) {
 			return nil, fmt.Errorf("%g is no length; "+
 				"tolerances, the longest segment and the station interval must be positive", length)
@@ -75,14 +78,18 @@ func New(o Options) (*Transform, error) {
 	return &Transform{options: o, policy: policy}, nil
 }
 
-func (o Options) newPolicy() (policy *place.Policy, err error) {
-	choices := place.Choices{
+func (o Options) choices() place.Choices {
+	return place.Choices{
 		OutputCRS: cmp.Or(o.OutputCRS, "EPSG:4326"),
 		InputCRS:  o.InputCRS,
 		Force:     o.ForceCRS,
 		SwapAxes:  o.SwapAxes,
 		Unguarded: o.NoAreaCheck,
 	}
+}
+
+func (o Options) newPolicy() (policy *place.Policy, err error) {
+	choices := o.choices()
 	if o.Region != "" {
 		choices.Region, err = atlas.ParseRegion(o.Region)
 	}

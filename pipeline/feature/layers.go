@@ -10,7 +10,7 @@ func Layers() []*Layer {
 	}
 }
 
-// Named returns the layer of this package with a name, or nil.
+// Named returns the one of [Layers] with a name, or nil.
 func Named(name string) *Layer {
 	for _, layer := range Layers() {
 		if layer.Name == name {
@@ -173,5 +173,23 @@ var (
 			{"message", Text, "The cause and the remedy."},
 			{"distance_m", Real, "Distance along the alignment."},
 			{"value", Real, "Size of the finding, in the unit that its code has."},
+		})
+
+	// Changes is written only when it is asked for, and so is not among [Layers].
+	Changes = declare("changes", lines,
+		"The stretches in which a design differs from an earlier one. Written only by `diff -o` and with `--changes`.",
+		identity, []Column{
+			{"state", Text, "`added`, `removed` or `changed`, of the alignment."},
+			{"kind", Text, "`moved`, `restationed`, `extended`, `shortened`, `added` or `removed`, of the stretch. " +
+				"One that is `shortened` or `removed` lies on the earlier line."},
+			{"from_m", Real, "Distance along the line at which the stretch starts."},
+			{"to_m", Real, "Distance at which it ends."},
+			{"station_from_m", Real, "Station at its start."},
+			{"station_to_m", Real, "Station at its end."},
+			{"plan_m", Real, "Largest move in plan within it."},
+			{"height_m", Real, "Largest change of height."},
+			{"cant_m", Real, "Largest change of the cant, or of either rail's share of it."},
+			{"station_m", Real, "Largest change of the station of a place."},
+			{"message", Text, "The change in words."},
 		})
 )

@@ -112,4 +112,10 @@ var (
 			"message says which are used.",
 		Remedy: "Check the design or the export.",
 	})
+	Uncompared = declare(Kind{
+		Code:     "uncompared",
+		Severity: alignment.Warning,
+		Meaning:  "With `--changes`, the file could not be compared with its earlier design, so its changes are missing.",
+		Remedy:   "Compare the two files with `chainage diff`.",
+	})
 )

@@ -1,14 +1,11 @@
 // Package cache keeps some bytes for each source between runs, for as long as all that they depend on stays the same.
 //
-// An entry is a file named by the source's key:
-//
-//	magic, SHA-256 of the rest, fingerprint, content
-//
-// One that differs in any of the first three is a miss, so no version needs to read another's content.
+// A source has up to two entries, named by its key. KEY.result is the one whose rows were last published. KEY.pending
+// is a later one, and takes the other's place once its own rows are published. So a run that is killed or refused, or
+// a source that has broken, never costs the last good rows.
 package cache
 
 import (
-	"bytes"
 	"crypto/sha256"
 	"errors"
 	"fmt"
@@ -16,30 +13,65 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 
 	"github.com/chainage/chainage/pipeline/internal/naming"
+	"github.com/chainage/chainage/pipeline/internal/store"
 )
 
 const (
-	magic          = "chainage cache 1\n"
-	entrySuffix    = ".result"
-	unfinishedMark = ".unfinished-"
+	publishedSuffix = ".result"
+	pendingSuffix   = ".pending"
+	unfinishedMark  = ".unfinished-"
 )
 
-// Cache is a folder of entries. It is safe for concurrent use.
+// Cache is one shard's share of a folder of entries. It is safe for concurrent use.
 type Cache struct {
 	folder   string
+	shard    naming.Shard
 	readOnly bool
+
+	mu        sync.Mutex
+	entries   map[naming.Key]files
+	leftovers []string
 }
 
-// Open makes the folder, unless it is only to be read.
-func Open(folder string, readOnly bool) (*Cache, error) {
-	if !readOnly {
-		if err := os.MkdirAll(folder, 0o777); err != nil {
-			return nil, fmt.Errorf("the cache folder cannot be made: %w", err)
-		}
+// files says which of its entries a source has.
+type files struct{ published, pending bool }
+
+// Open makes the folder and lists it. If it is only to be read, Open makes sure that it could be written.
+func Open(folder string, shard naming.Shard, readOnly bool) (*Cache, error) {
+	prepare := func() error { return os.MkdirAll(folder, 0o777) }
+	if readOnly {
+		prepare = func() error { return store.ProbeFolder(folder) }
 	}
-	return &Cache{folder: folder, readOnly: readOnly}, nil
+	if err := prepare(); err != nil {
+		return nil, fmt.Errorf("the cache folder cannot be made: %w", err)
+	}
+	listed, err := os.ReadDir(folder)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("the cache cannot be listed: %w", err)
+	}
+	c := &Cache{folder: folder, shard: shard, readOnly: readOnly, entries: map[naming.Key]files{}}
+	for _, file := range listed {
+		c.notice(file.Name())
+	}
+	return c, nil
+}
+
+func (c *Cache) notice(name string) {
+	stem, _, _ := strings.Cut(name, ".")
+	key, isKey := naming.ParseKey(stem)
+	isOwn := isKey && c.shard.Has(key)
+	has := c.entries[key]
+	switch {
+	case strings.Contains(name, unfinishedMark) && (isOwn || stem == c.ledgerName()):
+		c.leftovers = append(c.leftovers, name)
+	case isOwn && name == stem+publishedSuffix:
+		c.entries[key] = files{published: true, pending: has.pending}
+	case isOwn && name == stem+pendingSuffix:
+		c.entries[key] = files{published: has.published, pending: true}
+	}
 }
 
 // Fingerprint stands for all that an entry's content depends on. The zero Fingerprint matches nothing, so an entry
@@ -48,7 +80,11 @@ type Fingerprint [sha256.Size]byte
 
 // FingerprintOf returns the fingerprint of some texts.
 func FingerprintOf(texts ...string) Fingerprint {
-	return sha256.Sum256(fmt.Appendf(nil, "%q", texts))
+	var counted []byte
+	for _, text := range texts {
+		counted = fmt.Appendf(counted, "%d:%s", len(text), text)
+	}
+	return sha256.Sum256(counted)
 }
 
 // State is what the cache knows of a source.
@@ -61,43 +97,73 @@ const (
 	Fresh
 )
 
-func (c *Cache) path(source string) string {
-	return filepath.Join(c.folder, naming.KeyOf(source).String()+entrySuffix)
+func (c *Cache) path(key naming.Key, suffix string) string {
+	return filepath.Join(c.folder, key.String()+suffix)
 }
 
-// Load returns a source's content if it is fresh.
-func (c *Cache) Load(source string, fingerprint Fingerprint) ([]byte, State) {
-	data, err := os.ReadFile(c.path(source))
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil, Absent
-	}
-	data, isEntry := bytes.CutPrefix(data, []byte(magic))
-	if !isEntry || len(data) < sha256.Size || fingerprint == (Fingerprint{}) {
-		return nil, Stale
-	}
-	checksum, rest := [sha256.Size]byte(data), data[sha256.Size:]
-	content, matches := bytes.CutPrefix(rest, fingerprint[:])
-	if !matches || sha256.Sum256(rest) != checksum {
-		return nil, Stale
-	}
-	return content, Fresh
+func (c *Cache) filesOf(key naming.Key) files {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.entries[key]
 }
 
-// Save replaces a source's entry.
-func (c *Cache) Save(source string, fingerprint Fingerprint, content []byte) error {
+// Load returns a source's latest entry, as far as one section, if it is fresh.
+func (c *Cache) Load(source string, fingerprint Fingerprint, last Section) (Entry, State) {
+	key := naming.KeyOf(source)
+	suffix := publishedSuffix
+	switch has := c.filesOf(key); {
+	case has.pending:
+		suffix = pendingSuffix
+	case !has.published:
+		return Entry{}, Absent
+	}
+	if fingerprint == (Fingerprint{}) {
+		return Entry{}, Stale
+	}
+	entry, isFresh := readEntry(c.path(key, suffix), &fingerprint, last)
+	if !isFresh {
+		return Entry{}, Stale
+	}
+	return entry, Fresh
+}
+
+// Published returns the entry whose rows were last published, as far as one section, whatever it was made from.
+func (c *Cache) Published(source string, last Section) (Entry, State) {
+	key := naming.KeyOf(source)
+	if !c.filesOf(key).published {
+		return Entry{}, Absent
+	}
+	entry, isWhole := readEntry(c.path(key, publishedSuffix), nil, last)
+	if !isWhole {
+		return Entry{}, Stale
+	}
+	return entry, Fresh
+}
+
+// IsPending reports whether a source has an entry that is later than its published one.
+func (c *Cache) IsPending(source string) bool { return c.filesOf(naming.KeyOf(source)).pending }
+
+// Save replaces a source's pending entry.
+func (c *Cache) Save(source string, fingerprint Fingerprint, entry Entry) error {
 	if c.readOnly {
 		return nil
 	}
-	checksum := sha256.New()
-	checksum.Write(fingerprint[:])
-	checksum.Write(content)
-	head := append(checksum.Sum([]byte(magic)), fingerprint[:]...)
+	key := naming.KeyOf(source)
+	if err := replace(c.path(key, pendingSuffix), fingerprint, entry); err != nil {
+		return err
+	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.entries[key] = files{published: c.entries[key].published, pending: true}
+	return nil
+}
 
-	// No sync is needed: the checksum exposes an entry that a power cut has torn.
-	unfinished := fmt.Sprint(c.path(source), unfinishedMark, os.Getpid())
-	err := writeFile(unfinished, head, content)
+// replace needs no sync: the checksums expose an entry that a power cut has torn.
+func replace(path string, fingerprint Fingerprint, entry Entry) error {
+	unfinished := fmt.Sprint(path, unfinishedMark, os.Getpid())
+	err := writeEntry(unfinished, fingerprint, entry)
 	if err == nil {
-		err = os.Rename(unfinished, c.path(source))
+		err = os.Rename(unfinished, path)
 	}
 	if err != nil {
 		os.Remove(unfinished)
@@ -106,39 +172,54 @@ func (c *Cache) Save(source string, fingerprint Fingerprint, content []byte) err
 	return nil
 }
 
-func writeFile(path string, head, content []byte) error {
-	file, err := os.Create(path)
-	if err != nil {
-		return err
+// CountOthers returns how many sources have an entry, besides some.
+func (c *Cache) CountOthers(present map[naming.Key]bool) (count int) {
+	for key := range c.entries {
+		if !present[key] {
+			count++
+		}
 	}
-	_, err = file.Write(head)
-	if err == nil {
-		_, err = file.Write(content)
-	}
-	return errors.Join(err, file.Close())
+	return count
 }
 
-// Sweep removes, within a shard, what killed runs left and the entries of all but the present sources. It returns the
-// number of the latter.
-func (c *Cache) Sweep(shard naming.Shard, present map[naming.Key]bool) (gone int, err error) {
-	entries, err := os.ReadDir(c.folder)
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return 0, fmt.Errorf("the cache cannot be listed: %w", err)
+// Settle follows a run that was published. The sources whose earlier rows were kept keep both entries, the present ones
+// their latest, and others none. A step that fails only leaves more for the next run to do.
+func (c *Cache) Settle(present, kept map[naming.Key]bool) {
+	if c.readOnly {
+		return
 	}
-	for _, entry := range entries {
-		name, rest, isEntry := strings.Cut(entry.Name(), entrySuffix)
-		key, isKey := naming.ParseKey(name)
-		if !isEntry || !isKey || !shard.Has(key) {
-			continue
-		}
-		isGone := rest == "" && !present[key]
-		if isGone {
-			gone++
-		}
-		isLeftover := strings.HasPrefix(rest, unfinishedMark)
-		if (isGone || isLeftover) && !c.readOnly {
-			os.Remove(filepath.Join(c.folder, entry.Name()))
+	for _, name := range c.leftovers {
+		os.Remove(filepath.Join(c.folder, name))
+	}
+	for key, has := range c.entries {
+		switch {
+		case kept[key]:
+		case !present[key]:
+			os.Remove(c.path(key, pendingSuffix))
+			os.Remove(c.path(key, publishedSuffix))
+		case has.pending:
+			os.Rename(c.path(key, pendingSuffix), c.path(key, publishedSuffix))
 		}
 	}
-	return gone, nil
+}
+
+func (c *Cache) ledgerName() string {
+	if c.shard.Count == 0 {
+		return "ledger"
+	}
+	return fmt.Sprintf("ledger-%d-of-%d", c.shard.Index, c.shard.Count)
+}
+
+// Ledger returns the bytes that the last run left about itself, or none.
+func (c *Cache) Ledger() []byte {
+	entry, _ := readEntry(filepath.Join(c.folder, c.ledgerName()), nil, Report)
+	return entry[Report]
+}
+
+// SaveLedger replaces those bytes.
+func (c *Cache) SaveLedger(data []byte) error {
+	if c.readOnly {
+		return nil
+	}
+	return replace(filepath.Join(c.folder, c.ledgerName()), Fingerprint{}, Entry{Report: data})
 }

@@ -1,5 +1,5 @@
-// Package codec gives tables a binary form, for the cache and for parking. It is only ever read by the build that wrote
-// it: the heads of the tables as a counted JSON text, and then every feature of every table.
+// Package codec gives tables a binary form, for the cache and for parking. That is a note and the heads of the tables
+// as counted texts, and then every feature of every table. Later releases read it, for a source's last good rows.
 package codec
 
 import (
@@ -16,6 +16,21 @@ type tableHead struct {
 	Layer    string
 	CRS      *feature.CRS
 	Features int
+	// Columns is missing from a cache of version 1, whose layers are those of the package feature.
+	Columns []column `json:",omitempty"`
+}
+
+type column struct {
+	Name string
+	Type feature.Type
+}
+
+func columnsOf(layer *feature.Layer) []column {
+	columns := make([]column, len(layer.Columns))
+	for i, c := range layer.Columns {
+		columns[i] = column{Name: c.Name, Type: c.Type}
+	}
+	return columns
 }
 
 // The mark before each value.
@@ -29,6 +44,7 @@ func Append(out, note []byte, tables []*feature.Table) []byte {
 	heads := make([]tableHead, len(tables))
 	for i, table := range tables {
 		heads[i] = tableHead{Layer: table.Layer.Name, CRS: table.CRS, Features: len(table.Features)}
+		heads[i].Columns = columnsOf(table.Layer)
 	}
 	text, _ := json.Marshal(heads) // on failure the text is empty, which decoding refuses
 	out = appendText(out, string(note))

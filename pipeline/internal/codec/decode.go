@@ -1,6 +1,7 @@
 package codec
 
 import (
+	"cmp"
 	"encoding/binary"
 	"encoding/json"
 	"errors"
@@ -15,7 +16,8 @@ import (
 // ErrDamaged says that some data is not what [Append] wrote.
 var ErrDamaged = errors.New("a stored result is damaged")
 
-// Decode reads what [Append] wrote. Each table gets the first of the layers that has its name.
+// Decode reads what [Append] wrote. Each table gets the first of the layers that has its name, and loses the
+// values of columns that this one lacks.
 func Decode(data []byte, layers []*feature.Layer) (note []byte, tables []*feature.Table, err error) {
 	d := &decoder{data: data}
 	note = d.text()
@@ -29,8 +31,9 @@ func Decode(data []byte, layers []*feature.Layer) (note []byte, tables []*featur
 			return nil, nil, ErrDamaged
 		}
 		table := &feature.Table{Layer: layers[i], CRS: head.CRS}
+		stored := head.columnsFor(table.Layer)
 		for len(table.Features) < head.Features && !d.damaged {
-			d.feature(table)
+			d.feature(table, stored)
 		}
 		tables = append(tables, table)
 	}
@@ -38,6 +41,21 @@ func Decode(data []byte, layers []*feature.Layer) (note []byte, tables []*featur
 		return nil, nil, ErrDamaged
 	}
 	return note, tables, nil
+}
+
+// columnsFor returns the stored columns. Those that a layer does not have are left without a name.
+func (h tableHead) columnsFor(layer *feature.Layer) []column {
+	stored := h.Columns
+	if stored == nil {
+		stored = columnsOf(cmp.Or(feature.Named(h.Layer), layer))
+	}
+	known := columnsOf(layer)
+	for i, c := range stored {
+		if !slices.Contains(known, c) {
+			stored[i].Name = ""
+		}
+	}
+	return stored
 }
 
 // A decoder reads zeros once the data has run out, and remembers that it did.
@@ -95,19 +113,30 @@ func (d *decoder) geometry(lines bool) geom.T {
 	return geom.NewPointFlat(layout, flat)
 }
 
-func (d *decoder) feature(table *feature.Table) {
+func (d *decoder) feature(table *feature.Table, stored []column) {
 	row := table.Add(d.geometry(table.Layer.Lines))
-	for _, column := range table.Layer.Columns {
-		if d.number() == uint64(null) {
-			continue
-		}
-		switch column.Type {
-		case feature.Real:
-			row.SetReal(column.Name, d.real())
-		case feature.Integer, feature.Boolean:
-			row.SetInteger(column.Name, int64(d.number()))
+	for _, c := range stored {
+		switch {
+		case d.number() == uint64(null):
+		case c.Name == "":
+			d.skip(c.Type)
+		case c.Type == feature.Real:
+			row.SetReal(c.Name, d.real())
+		case c.Type == feature.Integer || c.Type == feature.Boolean:
+			row.SetInteger(c.Name, int64(d.number()))
 		default:
-			row.SetText(column.Name, string(d.text()))
+			row.SetText(c.Name, string(d.text()))
 		}
+	}
+}
+
+func (d *decoder) skip(kind feature.Type) {
+	switch kind {
+	case feature.Real:
+		d.real()
+	case feature.Integer, feature.Boolean:
+		d.number()
+	default:
+		d.text()
 	}
 }

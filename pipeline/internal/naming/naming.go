@@ -5,12 +5,10 @@ package naming
 import (
 	"crypto/sha256"
 	"encoding/binary"
-	"fmt"
+	"encoding/hex"
 	"path"
-	"regexp"
 	"strconv"
 	"strings"
-	"sync"
 )
 
 // Key stands for a source's name in the names of parts and cache entries.
@@ -22,7 +20,9 @@ func KeyOf(source string) Key {
 	return Key(binary.BigEndian.Uint64(sum[:]))
 }
 
-func (k Key) String() string { return fmt.Sprintf("%016x", uint64(k)) }
+func (k Key) String() string {
+	return hex.EncodeToString(binary.BigEndian.AppendUint64(nil, uint64(k)))
+}
 
 // ParseKey reads what [Key.String] writes, and nothing else.
 func ParseKey(text string) (Key, bool) {
@@ -42,10 +42,24 @@ func (s Shard) Has(key Key) bool {
 // Part returns where a source's share of an output goes: alignments.parquet becomes
 // alignments/north-line-1-0123456789abcdef-89abcdef.parquet. The words are for people, the key makes it unique, and the
 // seal tells it from any file of the user's. It never begins with a dot or an underscore, which Hadoop's readers skip.
-func Part(output, source string) string {
+func Part(output, source string) string { return partName(output, slug(source), KeyOf(source)) }
+
+// SchemaKey is the key of the one part of each layer that has no rows. It belongs to no source, and to every shard.
+const SchemaKey Key = 0
+
+// Schema returns the name of that part.
+func Schema(output string) string { return partName(output, "schema", SchemaKey) }
+
+// IsSchema reports whether a name is of that part.
+func IsSchema(name string) bool {
+	key, isPart := ParsePart(name)
+	return isPart && key == SchemaKey
+}
+
+func partName(output, words string, key Key) string {
 	folder, file := path.Split(output)
 	layer, extension, _ := strings.Cut(file, ".")
-	stem := slug(source) + "-" + KeyOf(source).String()
+	stem := words + "-" + key.String()
 	return folder + layer + "/" + stem + "-" + seal(stem, extension) + "." + extension
 }
 
@@ -64,38 +78,52 @@ func slug(source string) string {
 
 func seal(stem, extension string) string { return KeyOf(stem + "." + extension).String()[:8] }
 
-// partPattern matches the name of a part, or of a folder on the way to one.
-var partPattern = sync.OnceValue(func() *regexp.Regexp {
-	const (
-		crsFolder = `(?:unplaced|epsg-\d+|crs-[0-9a-f]+)/`
-		file      = `([a-z0-9-]+-([0-9a-f]{16}))-([0-9a-f]{8})\.([a-z.]+)`
-	)
-	return regexp.MustCompile(`^(?:` + crsFolder + `)?(?:(\w+)/(?:` + file + `)?)?$`)
-})
-
-// The groups of partPattern.
-const (
-	layerGroup = 1 + iota
-	stemGroup
-	keyGroup
-	sealGroup
-	extensionGroup
-)
-
 // ParsePart recognises the name of a part, and returns its source's key.
 func ParsePart(name string) (Key, bool) {
-	match := partPattern().FindStringSubmatch(name)
-	if match == nil || match[sealGroup] != seal(match[stemGroup], match[extensionGroup]) {
+	const keyDigits, sealDigits = 16, 8
+	folder, file := path.Split(name)
+	sealed, extension, _ := strings.Cut(file, ".")
+	stemEnd := len(sealed) - sealDigits - 1
+	_, layer, isFolder := splitFolder(folder)
+	if !isFolder || layer == "" || stemEnd < keyDigits+2 {
 		return 0, false
 	}
-	return ParseKey(match[keyGroup])
+	stem := sealed[:stemEnd]
+	if sealed[stemEnd:] != "-"+seal(stem, extension) {
+		return 0, false
+	}
+	return ParseKey(stem[len(stem)-keyDigits:])
+}
+
+// splitFolder reads the name, with a final "/", of a folder that holds parts or is on the way to one.
+func splitFolder(folder string) (crsFolder, layer string, ok bool) {
+	first, rest, _ := strings.Cut(folder, "/")
+	if isCRSFolder(first) {
+		crsFolder, folder = first, rest
+	}
+	layer = strings.TrimSuffix(folder, "/")
+	const wordLetters = "abcdefghijklmnopqrstuvwxyz0123456789_ABCDEFGHIJKLMNOPQRSTUVWXYZ"
+	return crsFolder, layer, strings.Trim(layer, wordLetters) == ""
+}
+
+func isCRSFolder(name string) bool {
+	kind, number, _ := strings.Cut(name, "-")
+	isOf := func(digits string) bool { return number != "" && strings.Trim(number, digits) == "" }
+	return name == "unplaced" || kind == "epsg" && isOf("0123456789") || kind == "crs" && isOf("0123456789abcdef")
 }
 
 // LayerOf returns the name of the layer that a part belongs to.
 func LayerOf(part string) string { return path.Base(path.Dir(part)) }
 
+// FolderOf returns the folder of the CRS that a part is in, such as "unplaced", or "" for the main output.
+func FolderOf(part string) string {
+	folder, _ := path.Split(part)
+	crsFolder, _, _ := splitFolder(folder)
+	return crsFolder
+}
+
 // MayHoldParts reports whether a folder, named with a final "/", is one that the parts of some layer go in or below.
 func MayHoldParts(folder string, isLayer func(name string) bool) bool {
-	match := partPattern().FindStringSubmatch(folder)
-	return match != nil && (match[layerGroup] == "" || isLayer(match[layerGroup]))
+	_, layer, ok := splitFolder(folder)
+	return ok && (layer == "" || isLayer(layer))
 }

@@ -83,17 +83,18 @@ func (d *Draft) sync() (err error) {
 	return err
 }
 
-// Stage hands the closed files to a destination. The outputs take their Source and CRS from origin.
-func (d *Draft) Stage(ctx context.Context, to Destination, origin Output) ([]Output, error) {
+// Stage hands the closed files to a destination. Their outputs begin as what describe returns for their names.
+func (d *Draft) Stage(ctx context.Context, to Destination, describe func(name string) Output) ([]Output, error) {
 	names := slices.Sorted(maps.Keys(d.paths))
 	outputs := make([]Output, len(names))
-	err := inParallel(len(names), func(i int) error {
+	err := InParallel(len(names), func(i int) error {
 		local := d.paths[names[i]]
 		sum, size, err := store.Digest(local)
 		if err != nil {
 			return err
 		}
-		outputs[i] = Output{Path: names[i], Bytes: size, SHA256: sum, Source: origin.Source, CRS: origin.CRS}
+		outputs[i] = describe(names[i])
+		outputs[i].Path, outputs[i].Bytes, outputs[i].SHA256 = names[i], size, sum
 		return to.Stage(ctx, outputs[i], local)
 	})
 	return outputs, err

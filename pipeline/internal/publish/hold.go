@@ -8,6 +8,7 @@ import (
 	"path"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/chainage/chainage/pipeline/internal/naming"
 	"github.com/chainage/chainage/pipeline/internal/store"
@@ -19,13 +20,20 @@ type hold struct {
 	store store.Store
 	id    runID
 	undo  []func()
+
+	earlier *Earlier // nil in a process that only stages
+
+	mu        sync.Mutex
+	unflushed []string
+	inPlace   map[string]bool // the outputs that were not staged, because they are published already
 }
 
 func (h *hold) Reserve(ctx context.Context) error {
+	reserve := h.lock
 	if h.DryRun {
-		return nil
+		reserve = func(ctx context.Context) error { return h.store.Probe(ctx, "") }
 	}
-	err := h.lock(ctx)
+	err := reserve(ctx)
 	if errors.Is(err, store.ErrLocked) {
 		return fmt.Errorf("another run is writing to %s; wait for it to end, or choose another output", h.Location)
 	}
@@ -130,15 +138,54 @@ func (h *hold) staged(output Output) string {
 
 // Stage passes over a part that is published already.
 func (h *hold) Stage(ctx context.Context, output Output, local string) error {
-	if h.DryRun || h.Partition && h.isPublished(ctx, output) {
+	if h.DryRun {
 		return nil
 	}
-	return h.store.Put(ctx, h.staged(output), local, output.SHA256)
+	if h.Partition && h.mayBePublished(output) && h.isPublished(ctx, output) {
+		h.mu.Lock()
+		defer h.mu.Unlock()
+		h.inPlace[output.Path] = true
+		return nil
+	}
+	return h.put(ctx, h.staged(output), local, output.SHA256)
+}
+
+// mayBePublished rules out what the survey can, which saves a request for each new or changed part.
+func (h *hold) mayBePublished(output Output) bool {
+	if h.earlier == nil {
+		return true
+	}
+	owned, isOwned := h.earlier.Owned[output.Path]
+	return isOwned && (owned.SHA256 == "" || owned.SHA256 == output.SHA256)
+}
+
+func (h *hold) put(ctx context.Context, name, local, sha256 string) error {
+	if err := h.store.Put(ctx, name, local, sha256); err != nil {
+		return err
+	}
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	h.unflushed = append(h.unflushed, name)
+	return nil
+}
+
+func (h *hold) Flush() error {
+	names := h.unflushed
+	h.unflushed = nil
+	return WriteFailure(h.store.Flush(names))
+}
+
+func (h *hold) Stamps(ctx context.Context, paths []string) ([]string, error) {
+	stamps, err := h.store.Stamps(ctx, paths)
+	if err != nil {
+		return nil, fmt.Errorf("the output %s cannot be listed: %w", h.Location, err)
+	}
+	return stamps, nil
 }
 
 func (h *hold) Measure(ctx context.Context, output Output) (Output, error) {
 	var err error
-	output.SHA256, output.Bytes, err = h.store.Digest(ctx, output.Path)
+	output.SHA256, output.Bytes, err = h.store.Digest(ctx, output.Path, h.Checksum)
 	return output, err
 }
 
@@ -149,11 +196,12 @@ func (h *hold) isPublished(ctx context.Context, output Output) bool {
 
 // moveIn gives staged outputs their names.
 func (h *hold) moveIn(ctx context.Context, outputs []Output) error {
+	outputs = slices.DeleteFunc(slices.Clone(outputs), func(o Output) bool { return h.inPlace[o.Path] })
 	names := make([]string, len(outputs))
 	for i, output := range outputs {
 		names[i] = output.Path
 	}
-	err := inParallel(len(outputs), func(i int) error { return h.moveOneIn(ctx, outputs[i]) })
+	err := InParallel(len(outputs), func(i int) error { return h.moveOneIn(ctx, outputs[i]) })
 	h.store.Sync(names)
 	return err
 }
@@ -169,7 +217,7 @@ func (h *hold) moveOneIn(ctx context.Context, output Output) error {
 	}
 	err := h.store.Move(ctx, h.staged(output), output.Path)
 	if errors.Is(err, fs.ErrNotExist) && h.isPublished(ctx, output) {
-		return nil // which is why it was not staged
+		return nil // which is why another process did not stage it
 	}
 	return err
 }

@@ -12,6 +12,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/chainage/chainage/pipeline/internal/history"
 	"github.com/chainage/chainage/pipeline/internal/naming"
 	"github.com/chainage/chainage/pipeline/internal/store"
 )
@@ -26,6 +27,10 @@ type Destination interface {
 	Scratch() (string, error)
 	// Stage takes a finished local file, and holds it ready to be published. It is safe for concurrent use.
 	Stage(ctx context.Context, output Output, local string) error
+	// Flush makes what this process has staged durable, for another to publish.
+	Flush() error
+	// Stamps returns, for each of some paths, a text that changes with the file's size or time, or "" if there is none.
+	Stamps(ctx context.Context, paths []string) ([]string, error)
 	// Measure returns a published output with its present size and hash, or fs.ErrNotExist.
 	Measure(context.Context, Output) (Output, error)
 	// Publish makes a delivery the output.
@@ -45,7 +50,8 @@ type Options struct {
 	// IsLayer tells the folders of parts from those of the user's.
 	IsLayer func(name string) bool
 
-	DryRun bool // change nothing
+	DryRun   bool // change nothing, but fail where that could not be done
+	Checksum bool // read a published file for its hash, even where one is recorded
 }
 
 // Open returns the destination that the options name. It changes nothing there.
@@ -60,7 +66,7 @@ func Open(o Options) (Destination, error) {
 	if err != nil {
 		return nil, err
 	}
-	h := &hold{Options: o, store: files, id: idOf(o)}
+	h := &hold{Options: o, store: files, id: idOf(o), inPlace: map[string]bool{}}
 	if o.File != "" {
 		return &single{h}, nil
 	}
@@ -74,12 +80,14 @@ type Output struct {
 	SHA256 string `json:"sha256"`
 	Source string `json:"source,omitempty"`
 	CRS    string `json:"crs,omitempty"`
+	Extra  string `json:"extra_columns,omitempty"`
 }
 
 // Earlier is what a run finds in its destination, as far as it is the run's to replace.
 type Earlier struct {
 	Exists bool              // some run has published here
 	Owned  map[string]Output // the files that chainage wrote, by path
+	Past   history.Past      // nil if no report or journal tells of it
 }
 
 // OnlyParts reports whether all that is owned belongs to a partitioned output.
@@ -96,6 +104,8 @@ func (e *Earlier) OnlyParts() bool {
 type Delivery struct {
 	Staged []Output
 	Kept   []Output // of the earlier output, and to stay as they are
+	// Past is what the run was compared with, and what the next must be if this one is cut short.
+	Past history.Past
 	// Report writes the report, which marks the output as complete.
 	Report func(io.Writer) error
 }
@@ -113,8 +123,8 @@ func WriteFailure(err error) error {
 		"the earlier one is untouched, so check the disk and run again", err)
 }
 
-// inParallel runs count steps that mostly wait for a disk or a network.
-func inParallel(count int, step func(i int) error) error {
+// InParallel runs count steps that mostly wait for a disk or a network.
+func InParallel(count int, step func(i int) error) error {
 	const atOnce = 24
 	var group errgroup.Group
 	group.SetLimit(atOnce)

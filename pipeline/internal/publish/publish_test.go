@@ -36,7 +36,7 @@ func deliver(t *testing.T, o Options, files map[string]string) error {
 		local, _ := draft.Path(name)
 		os.WriteFile(local, []byte(content), 0o666)
 	}
-	staged, err := draft.Stage(t.Context(), to, Output{})
+	staged, err := draft.Stage(t.Context(), to, func(string) Output { return Output{} })
 	if err != nil {
 		return err
 	}

@@ -19,6 +19,12 @@ func (nowhere) Measure(context.Context, Output) (Output, error) { return Output{
 func (nowhere) Publish(context.Context, Delivery) error         { return nil }
 func (nowhere) Release()                                        {}
 
+func (nowhere) Flush() error { return nil }
+
+func (nowhere) Stamps(_ context.Context, paths []string) ([]string, error) {
+	return make([]string, len(paths)), nil
+}
+
 // makeScratch makes a folder in parent, or among the system's temporary files if that is empty.
 func makeScratch(parent string) (string, error) {
 	folder, err := os.MkdirTemp(parent, "chainage-")

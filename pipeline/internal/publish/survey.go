@@ -8,8 +8,10 @@ import (
 	"fmt"
 	"io/fs"
 	"path/filepath"
+	"slices"
 	"strings"
 
+	"github.com/chainage/chainage/pipeline/internal/history"
 	"github.com/chainage/chainage/pipeline/internal/naming"
 )
 
@@ -23,6 +25,8 @@ type record struct {
 	Outputs []Output         `json:"outputs"`
 	// First marks the journal of a run that replaced nothing, so that its leftovers count as no output.
 	First bool `json:"first,omitempty"`
+	// Past is what the reports that a journal stands in for said of the sources.
+	Past []history.State `json:"past,omitempty"`
 }
 
 func (t *tree) Survey(ctx context.Context) (*Earlier, error) {
@@ -32,6 +36,7 @@ func (t *tree) Survey(ctx context.Context) (*Earlier, error) {
 	}
 	t.earlier = &Earlier{Owned: map[string]Output{}}
 	t.records = nil
+	t.shared = map[string]bool{}
 	for _, name := range names {
 		if !t.id.isRivalReport(name) && !t.id.isRivalWork(name, journalSuffix) {
 			continue
@@ -56,6 +61,8 @@ func (t *tree) readRecord(ctx context.Context, name string) error {
 		return fmt.Errorf("%s cannot be read: %w", Describe(t.Location, name), err)
 	}
 	isJournal := strings.HasSuffix(name, journalSuffix)
+	states := make(chan []history.State, 1)
+	go func() { states <- history.FromReport(data) }()
 	r, ok := parseRecord(data)
 	if !ok || r.Summary == nil && !isJournal {
 		return t.foreign(name)
@@ -66,6 +73,10 @@ func (t *tree) readRecord(ctx context.Context, name string) error {
 	}
 	t.earlier.Exists = t.earlier.Exists || !r.First
 	t.records = append(t.records, name)
+	if t.earlier.Past == nil {
+		t.earlier.Past = history.Past{}
+	}
+	t.earlier.Past.Add(t.Shard, slices.Concat(r.Past, <-states)...)
 	for _, output := range r.Outputs {
 		_, seen := t.earlier.Owned[output.Path]
 		if isJournal || seen {
@@ -82,7 +93,7 @@ func (t *tree) readRecord(ctx context.Context, name string) error {
 func parseRecord(data []byte) (r record, ok bool) {
 	head, _, isReport := bytes.Cut(data, []byte(",\n  \"files\": ["))
 	if isReport {
-		data = append(head, '}')
+		data = slices.Concat(head, []byte("}"))
 	}
 	err := json.Unmarshal(data, &r)
 	return r, err == nil && r.Version >= 1 && r.Outputs != nil
@@ -91,8 +102,11 @@ func parseRecord(data []byte) (r record, ok bool) {
 // mayOwn reports whether a path that a record lists is a file in the output, and not a part of another shard's.
 func (t *tree) mayOwn(name string) bool {
 	isFile := filepath.IsLocal(name) && filepath.Ext(name) != ""
+	if t.Shard.Count == 0 {
+		return isFile
+	}
 	key, isPart := naming.ParsePart(name)
-	return isFile && (!isPart || t.Shard.Has(key))
+	return isFile && (!isPart || key == naming.SchemaKey || t.Shard.Has(key))
 }
 
 // findParts adds the parts that no record lists, among the names of a folder and below them.
@@ -123,8 +137,14 @@ func (t *tree) adopt(name string) {
 		return
 	}
 	key, isPart := naming.ParsePart(name)
-	if isPart && t.Shard.Has(key) {
+	switch {
+	case !isPart:
+	case key == naming.SchemaKey: // which may be another shard's first output
+		t.earlier.Owned[name] = Output{Path: name}
+	case t.Shard.Has(key):
 		t.earlier.Owned[name] = Output{Path: name}
 		t.earlier.Exists = true
+	default:
+		t.shared[naming.FolderOf(name)] = true
 	}
 }

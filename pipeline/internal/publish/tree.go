@@ -15,13 +15,15 @@ import (
 	"slices"
 
 	"golang.org/x/sync/errgroup"
+
+	"github.com/chainage/chainage/pipeline/internal/naming"
 )
 
 // A tree is a folder or an S3 prefix that takes many files and a report. It may hold files of the user's too.
 type tree struct {
 	*hold
-	earlier *Earlier
-	records []string // the reports and journals that the run makes obsolete
+	shared  map[string]bool // the folders of CRSs in which other shards have parts
+	records []string        // the reports and journals that the run makes obsolete
 }
 
 func (t *tree) Publish(ctx context.Context, delivery Delivery) error {
@@ -29,18 +31,46 @@ func (t *tree) Publish(ctx context.Context, delivery Delivery) error {
 		return err
 	}
 	if t.DryRun {
-		return nil
+		return t.probe(ctx, delivery.Staged)
 	}
 	if err := t.confirm(ctx); err != nil {
 		return err
 	}
 	// From here on an interruption would do more harm than finishing.
 	ctx = context.WithoutCancel(ctx)
-	if err := t.writeRecords(ctx, delivery); err != nil {
+	stale := t.stale(ctx, delivery)
+	swap := func() error { return t.swap(ctx, delivery, stale) }
+	onlyReport := len(stale) == 0 && t.movesNothing(delivery)
+	if onlyReport {
+		swap = func() error { return t.replaceReport(ctx) }
+	}
+	if err := t.writeRecords(ctx, delivery, !onlyReport); err != nil {
 		return err
 	}
-	if err := t.swap(ctx, delivery); err != nil {
+	if err := swap(); err != nil {
 		return fmt.Errorf("publishing in %s stopped part of the way; run again to complete it: %w", t.Location, err)
+	}
+	return nil
+}
+
+// movesNothing reports whether all of a delivery is published already, under this run's own report and no other.
+func (t *tree) movesNothing(delivery Delivery) bool {
+	isWaiting := func(o Output) bool { return !t.inPlace[o.Path] }
+	return !slices.ContainsFunc(delivery.Staged, isWaiting) && slices.Equal(t.records, []string{t.id.report()})
+}
+
+// probe finds out whether the folders of some outputs could be written in.
+func (t *tree) probe(ctx context.Context, outputs []Output) error {
+	probed := map[string]bool{"": true}
+	for _, output := range outputs {
+		folder, _ := path.Split(output.Path)
+		if probed[folder] {
+			continue
+		}
+		probed[folder] = true
+		if err := t.store.Probe(ctx, folder); err != nil {
+			return fmt.Errorf("the output %s cannot be written: %w", Describe(t.Location, folder), err)
+		}
 	}
 	return nil
 }
@@ -49,7 +79,8 @@ func (t *tree) Publish(ctx context.Context, delivery Delivery) error {
 func (t *tree) checkRoom(ctx context.Context, outputs []Output) error {
 	listed := map[string][]string{}
 	for _, output := range outputs {
-		if _, owned := t.earlier.Owned[output.Path]; owned {
+		_, isOwned := t.earlier.Owned[output.Path]
+		if isOwned || naming.IsSchema(output.Path) { // which another shard may have just written
 			continue
 		}
 		folder, name := path.Split(output.Path)
@@ -58,9 +89,11 @@ func (t *tree) checkRoom(ctx context.Context, outputs []Output) error {
 			if err != nil {
 				return err
 			}
-			listed[folder] = names
+			listed[folder] = slices.Sorted(slices.Values(names))
 		}
-		if slices.Contains(listed[folder], name) || slices.Contains(listed[folder], name+"/") {
+		_, isFile := slices.BinarySearch(listed[folder], name)
+		_, isFolder := slices.BinarySearch(listed[folder], name+"/")
+		if isFile || isFolder {
 			return t.foreign(output.Path)
 		}
 	}
@@ -74,26 +107,52 @@ func (t *tree) foreign(name string) error {
 
 func (t *tree) waitingReport() string { return path.Join(t.id.work(stagingSuffix), "report") }
 
-// writeRecords stages the report and writes the journal, so that the swap needs no room on the disk.
-func (t *tree) writeRecords(ctx context.Context, delivery Delivery) error {
-	listed := append([]Output{}, delivery.Staged...) // never null
-	listed = append(listed, delivery.Kept...)
-	listed = slices.AppendSeq(listed, maps.Values(t.earlier.Owned))
-	journal := record{Version: Version, First: !t.earlier.Exists, Outputs: listed}
-	writeJournal := func(w io.Writer) error { return json.NewEncoder(w).Encode(journal) }
+// writeRecords stages the report and writes any journal, so that the swap needs no room on the disk.
+func (t *tree) writeRecords(ctx context.Context, delivery Delivery, withJournal bool) error {
 	scratch, err := t.Scratch()
 	if err != nil {
 		return err
 	}
 	defer os.RemoveAll(scratch)
+	writeJournal := func(w io.Writer) error { return json.NewEncoder(w).Encode(t.journalOf(delivery)) }
+	waitingJournal := path.Join(t.id.work(stagingSuffix), "journal")
 	var both errgroup.Group
-	both.Go(func() error { return t.put(ctx, scratch, t.waitingReport(), delivery.Report) })
-	both.Go(func() error { return t.put(ctx, scratch, t.id.work(journalSuffix), writeJournal) })
-	return WriteFailure(both.Wait())
+	both.Go(func() error { return t.putWritten(ctx, scratch, t.waitingReport(), delivery.Report) })
+	if withJournal {
+		both.Go(func() error { return t.putWritten(ctx, scratch, waitingJournal, writeJournal) })
+	}
+	if err := both.Wait(); err != nil {
+		return WriteFailure(err)
+	}
+	if err := t.Flush(); err != nil || !withJournal {
+		return err
+	}
+	return WriteFailure(t.store.Move(ctx, waitingJournal, t.id.work(journalSuffix)))
 }
 
-// put stores what a function writes, by way of a file in the scratch folder.
-func (t *tree) put(ctx context.Context, scratch, name string, write func(io.Writer) error) error {
+func (t *tree) journalOf(delivery Delivery) record {
+	listed := maps.Clone(t.earlier.Owned)
+	for _, output := range slices.Concat(delivery.Staged, delivery.Kept) {
+		if _, isOwned := listed[output.Path]; isOwned {
+			continue
+		}
+		listed[output.Path] = output
+	}
+	return record{
+		Version: Version,
+		First:   !t.earlier.Exists,
+		Outputs: slices.AppendSeq([]Output{}, maps.Values(listed)), // never null
+		Past:    slices.Collect(maps.Values(delivery.Past)),
+	}
+}
+
+func (t *tree) replaceReport(ctx context.Context) error {
+	defer t.store.Sync([]string{t.id.report()})
+	return t.store.Move(ctx, t.waitingReport(), t.id.report())
+}
+
+// putWritten stores what a function writes, by way of a file in the scratch folder.
+func (t *tree) putWritten(ctx context.Context, scratch, name string, write func(io.Writer) error) error {
 	local := filepath.Join(scratch, path.Base(name))
 	file, err := os.Create(local)
 	if err != nil {
@@ -103,15 +162,14 @@ func (t *tree) put(ctx context.Context, scratch, name string, write func(io.Writ
 	if err := errors.Join(write(io.MultiWriter(file, hash)), file.Close()); err != nil {
 		return err
 	}
-	return t.store.Put(ctx, name, local, hex.EncodeToString(hash.Sum(nil)))
+	return t.put(ctx, name, local, hex.EncodeToString(hash.Sum(nil)))
 }
 
 // swap exchanges the files. The report is away for exactly as long as old and new ones may be mixed, and the journal
 // meanwhile tells a later run which of them it may replace.
-func (t *tree) swap(ctx context.Context, delivery Delivery) error {
+func (t *tree) swap(ctx context.Context, delivery Delivery, stale []string) error {
 	journal := t.id.work(journalSuffix)
 	obsolete := slices.DeleteFunc(slices.Clone(t.records), func(name string) bool { return name == journal })
-	stale := t.stale(ctx, delivery)
 	if err := t.remove(ctx, obsolete...); err != nil {
 		return err
 	}
@@ -128,23 +186,28 @@ func (t *tree) swap(ctx context.Context, delivery Delivery) error {
 }
 
 // stale returns the earlier files that a delivery has no use for. One that was changed since is no longer chainage's.
-func (t *tree) stale(ctx context.Context, delivery Delivery) (names []string) {
+func (t *tree) stale(ctx context.Context, delivery Delivery) []string {
 	unused := maps.Clone(t.earlier.Owned)
 	for _, output := range slices.Concat(delivery.Staged, delivery.Kept) {
 		delete(unused, output.Path)
 	}
-	for name, output := range unused {
+	servesOthers := func(name string, _ Output) bool { return naming.IsSchema(name) && t.shared[naming.FolderOf(name)] }
+	maps.DeleteFunc(unused, servesOthers)
+	names := slices.Collect(maps.Keys(unused))
+	InParallel(len(names), func(i int) error {
+		output := unused[names[i]]
 		published, err := t.Measure(ctx, output)
 		isEdited := err == nil && output.SHA256 != "" && published.SHA256 != output.SHA256
-		if !isEdited {
-			names = append(names, name)
+		if isEdited {
+			names[i] = ""
 		}
-	}
-	return names
+		return nil
+	})
+	return slices.DeleteFunc(names, func(name string) bool { return name == "" })
 }
 
 func (t *tree) remove(ctx context.Context, names ...string) error {
-	err := inParallel(len(names), func(i int) error { return t.store.Remove(ctx, names[i]) })
+	err := InParallel(len(names), func(i int) error { return t.store.Remove(ctx, names[i]) })
 	t.store.Sync(names)
 	return err
 }

@@ -2,12 +2,15 @@ package store
 
 import (
 	"context"
+	"crypto/rand"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"net/http"
 	"os"
+	"path"
 	"path/filepath"
 	"strings"
 	"sync"
@@ -83,10 +86,59 @@ func (b *bucket) stat(ctx context.Context, name string) (minio.ObjectInfo, error
 	return info, translate(err)
 }
 
-// Digest returns the hash that Put recorded with the object. One that was replaced by other means has none.
-func (b *bucket) Digest(ctx context.Context, name string) (string, int64, error) {
-	info, err := b.stat(ctx, name)
-	return info.UserMetadata[digestHeader], info.Size, err
+// Digest returns the hash that Put recorded with the object, unless it is thorough. One that was replaced by other
+// means has none.
+func (b *bucket) Digest(ctx context.Context, name string, thorough bool) (string, int64, error) {
+	if !thorough {
+		info, err := b.stat(ctx, name)
+		return info.UserMetadata[digestHeader], info.Size, err
+	}
+	object, err := b.client.GetObject(ctx, b.name, b.prefix+name, minio.GetObjectOptions{})
+	if err != nil {
+		return "", 0, translate(err)
+	}
+	sum, size, err := digestOf(object)
+	return sum, size, translate(err)
+}
+
+// Stamps lists each folder once, which takes a request for a thousand files.
+func (b *bucket) Stamps(ctx context.Context, names []string) ([]string, error) {
+	listed := map[string]bool{}
+	byKey := map[string]string{}
+	stamps := make([]string, len(names))
+	for i, name := range names {
+		folder, _ := path.Split(b.prefix + name)
+		if !listed[folder] {
+			listed[folder] = true
+			for object := range b.client.ListObjectsIter(ctx, b.name, minio.ListObjectsOptions{Prefix: folder}) {
+				if object.Err != nil {
+					return nil, object.Err
+				}
+				byKey[object.Key] = fmt.Sprint(object.Size, object.LastModified.UnixNano(), " ", object.ETag)
+			}
+		}
+		stamps[i] = byKey[b.prefix+name]
+	}
+	return stamps, ctx.Err()
+}
+
+// Probe asks to replace an object that does not exist. S3 checks the right to write before it checks that condition.
+func (b *bucket) Probe(ctx context.Context, folder string) error {
+	if folder != "" { // a right is seldom given for the top of an output alone
+		return nil
+	}
+	name := ".chainage-probe-" + rand.Text()
+	options := minio.PutObjectOptions{DisableContentSha256: true}
+	options.SetMatchETag("0")
+	_, err := b.client.PutObject(ctx, b.name, b.prefix+name, strings.NewReader("\n"), 1, options)
+	if err == nil { // the server ignores conditions
+		return b.removeObject(ctx, name)
+	}
+	isUnmet := minio.ToErrorResponse(err).StatusCode == http.StatusPreconditionFailed
+	if isUnmet || errors.Is(translate(err), fs.ErrNotExist) {
+		return nil
+	}
+	return err
 }
 
 // local returns the path on this machine that goes with a name in the store.
@@ -158,5 +210,7 @@ func (b *bucket) Remove(ctx context.Context, name string) error {
 func (b *bucket) removeObject(ctx context.Context, name string) error {
 	return b.client.RemoveObject(ctx, b.name, b.prefix+name, minio.RemoveObjectOptions{})
 }
+
+func (b *bucket) Flush([]string) error { return nil }
 
 func (b *bucket) Sync([]string) {}

@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"path"
@@ -10,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/gofrs/flock"
+	"golang.org/x/sync/errgroup"
 )
 
 // folder is a Store on a file system.
@@ -36,9 +38,22 @@ func (f folder) Read(_ context.Context, name string) ([]byte, error) {
 	return os.ReadFile(f.path(name))
 }
 
-func (f folder) Digest(_ context.Context, name string) (string, int64, error) {
+func (f folder) Digest(_ context.Context, name string, _ bool) (string, int64, error) {
 	return Digest(f.path(name))
 }
+
+func (f folder) Stamps(_ context.Context, names []string) ([]string, error) {
+	stamps := make([]string, len(names))
+	for i, name := range names {
+		info, err := os.Stat(f.path(name))
+		if err == nil {
+			stamps[i] = fmt.Sprint(info.Size(), info.ModTime().UnixNano())
+		}
+	}
+	return stamps, nil
+}
+
+func (f folder) Probe(_ context.Context, name string) error { return ProbeFolder(f.path(name)) }
 
 func (f folder) Scratch(name string) (string, error) {
 	local := f.path(name)
@@ -46,29 +61,44 @@ func (f folder) Scratch(name string) (string, error) {
 }
 
 func (f folder) Put(_ context.Context, name, local, _ string) error {
-	file, err := os.OpenFile(local, os.O_RDWR, 0)
+	return os.Rename(local, f.path(name))
+}
+
+// Flush syncs a few files one by one. For thousands, one sync of the whole file system is several times as fast.
+func (f folder) Flush(names []string) error {
+	const few = 64
+	if len(names) > few {
+		err := syncFileSystem(f.path(path.Dir(names[0])))
+		if !errors.Is(err, errors.ErrUnsupported) {
+			return err
+		}
+	}
+	var group errgroup.Group
+	group.SetLimit(few)
+	for _, name := range names {
+		group.Go(func() error { return syncFile(f.path(name)) })
+	}
+	return group.Wait()
+}
+
+func syncFile(path string) error {
+	file, err := os.OpenFile(path, os.O_RDWR, 0)
 	if err != nil {
 		return err
 	}
-	syncErr := file.Sync()
-	closeErr := file.Close()
-	if err := errors.Join(syncErr, closeErr); err != nil {
-		return err
-	}
-	return os.Rename(local, f.path(name))
+	err = file.Sync()
+	return errors.Join(err, file.Close())
 }
 
 func (f folder) Move(_ context.Context, from, to string) (err error) {
 	// Another shard may remove the folder, which it found empty, between the two steps.
 	const tries = 3
 	target := f.path(to)
-	for range tries {
+	err = os.Rename(f.path(from), target)
+	for try := 0; try < tries && errors.Is(err, fs.ErrNotExist); try++ {
 		err = os.MkdirAll(filepath.Dir(target), 0o777)
 		if err == nil {
 			err = os.Rename(f.path(from), target)
-		}
-		if !errors.Is(err, fs.ErrNotExist) {
-			break
 		}
 	}
 	return err

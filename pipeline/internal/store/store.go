@@ -8,6 +8,7 @@ import (
 	"errors"
 	"io"
 	"os"
+	"sync"
 
 	"github.com/chainage/chainage/pipeline/s3"
 )
@@ -18,13 +19,19 @@ type Store interface {
 	// List returns the names directly in a folder ("" for the top), or none if it does not exist.
 	List(ctx context.Context, folder string) ([]string, error)
 	Read(ctx context.Context, name string) ([]byte, error)
-	// Digest returns a file's SHA-256 in hex, and its size.
-	Digest(ctx context.Context, name string) (string, int64, error)
+	// Digest returns a file's SHA-256 in hex, and its size. Unless it is thorough, it may trust a recorded hash.
+	Digest(ctx context.Context, name string, thorough bool) (string, int64, error)
+	// Stamps returns, for each of some files, a text that changes with its size or time, or "" if it is missing.
+	Stamps(ctx context.Context, names []string) ([]string, error)
+	// Probe finds out whether a file could be written in a folder. It changes nothing.
+	Probe(ctx context.Context, folder string) error
 
 	// Scratch returns a local folder from which Put is cheap. It goes when the store's folder of this name does.
 	Scratch(name string) (string, error)
-	// Put stores a local file under a name, durably and at once. It may take the local file away.
+	// Put stores a local file under a name, at once. It may take the local file away.
 	Put(ctx context.Context, name, local, sha256 string) error
+	// Flush makes the content of these files durable.
+	Flush(names []string) error
 	// Move replaces one file by another at once.
 	Move(ctx context.Context, from, to string) error
 	// Remove removes a file, or a folder with all in it, if it exists.
@@ -59,8 +66,18 @@ func Digest(path string) (string, int64, error) {
 	if err != nil {
 		return "", 0, err
 	}
-	defer file.Close()
+	return digestOf(file)
+}
+
+// buffers saves a run that hashes thousands of small files an allocation for each.
+var buffers = sync.Pool{New: func() any { return new([64 << 10]byte) }}
+
+// digestOf closes what it has read.
+func digestOf(content io.ReadCloser) (string, int64, error) {
+	defer content.Close()
+	buffer := buffers.Get().(*[64 << 10]byte)
+	defer buffers.Put(buffer)
 	hash := sha256.New()
-	size, err := io.Copy(hash, file)
+	size, err := io.CopyBuffer(hash, struct{ io.Reader }{content}, buffer[:]) // a bare reader uses the buffer
 	return hex.EncodeToString(hash.Sum(nil)), size, err
 }

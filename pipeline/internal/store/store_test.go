@@ -94,7 +94,7 @@ func TestAFileIsStagedMovedAndRemoved(t *testing.T) {
 		if err != nil || string(data) != "abc" {
 			t.Errorf("it reads %q, %v", data, err)
 		}
-		digest, size, err := s.Digest(ctx, "layer/deep/a")
+		digest, size, err := s.Digest(ctx, "layer/deep/a", false)
 		if err != nil || digest != abcDigest || size != 3 {
 			t.Errorf("its digest is %q of %d bytes, %v", digest, size, err)
 		}
@@ -111,7 +111,7 @@ func TestAFileIsStagedMovedAndRemoved(t *testing.T) {
 func TestAMissingFile(t *testing.T) {
 	inEachStore(t, func(t *testing.T, s Store) {
 		_, readErr := s.Read(t.Context(), "none")
-		_, _, digestErr := s.Digest(t.Context(), "none")
+		_, _, digestErr := s.Digest(t.Context(), "none", false)
 		if !errors.Is(readErr, fs.ErrNotExist) || !errors.Is(digestErr, fs.ErrNotExist) {
 			t.Errorf("Read gives %v, and Digest %v", readErr, digestErr)
 		}

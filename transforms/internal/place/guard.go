@@ -123,6 +123,7 @@ func (s *Site) place(a *alignment.Alignment, local []alignment.Vector) (*Mapping
 	}
 	toMap := a.Placement.Within(l.reading.frame)
 	m := newMapping(toMap, s.crs.Unit.Size, op, output)
+	m.source = s.crs
 	if !m.measure(l.points, s.crs.Unit.Size) {
 		message := fmt.Sprintf("%s does not reach this place; choose another --output-crs", target)
 		return nil, new(finding.NoTransformation.New(message))

@@ -18,6 +18,7 @@ type Mapping struct {
 	// Countries names those in which the alignment lies.
 	Countries []string
 
+	source  *crs.CRS         // of the map, or nil
 	frame   *alignment.Frame // to the map, in its unit
 	mapUnit float64
 	convert func(x, y float64) (float64, float64)

@@ -32,9 +32,11 @@ func Readings(file *alignment.File, c *crs.CRS, local alignment.Vector) (points 
 	return points
 }
 
+// anyMetricGrid is the code of a system that stands in for an unknown one.
+const anyMetricGrid = 3857
+
 // InMetres returns the coordinates of a local point after the file's map conversion, in metres.
 func InMetres(file *alignment.File, local alignment.Vector) crs.Point {
-	const anyMetricGrid = 3857
 	points := Readings(file, crs.Lookup(anyMetricGrid), local)
 	if len(points) == 0 {
 		return crs.Point{X: local.X, Y: local.Y}

@@ -42,11 +42,12 @@ type set struct {
 	files   []File
 }
 
-// Open creates the files of the main output. Those of another folder are all created when it gets its first row.
+// Open creates the files of the main output. Those of another folder are all created when it gets its first row. For
+// a sparse target, each file waits for a row of its own.
 func Open(target pipeline.Target, format Format) (pipeline.Sink, error) {
 	s := &set{Format: format, target: target, folders: map[string]map[*feature.Layer]File{}}
-	if target.CRS != nil {
-		if _, err := s.folder(target.CRS); err != nil {
+	if target.CRS != nil && !target.Sparse {
+		if _, err := s.create(target.CRS, target.Layers...); err != nil {
 			s.Abort()
 			return nil, err
 		}
@@ -54,14 +55,13 @@ func Open(target pipeline.Target, format Format) (pipeline.Sink, error) {
 	return s, nil
 }
 
-func (s *set) folder(crs *feature.CRS) (map[*feature.Layer]File, error) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if files := s.folders[crs.Folder]; files != nil {
-		return files, nil
+// create returns the files of a folder, and first makes those that some layers lack.
+func (s *set) create(crs *feature.CRS, layers ...*feature.Layer) (map[*feature.Layer]File, error) {
+	if s.folders[crs.Folder] == nil {
+		s.folders[crs.Folder] = map[*feature.Layer]File{}
 	}
-	files := map[*feature.Layer]File{}
-	for _, layer := range s.target.Layers {
+	files := s.folders[crs.Folder]
+	for _, layer := range layers {
 		if files[layer] != nil {
 			continue
 		}
@@ -81,8 +81,18 @@ func (s *set) folder(crs *feature.CRS) (map[*feature.Layer]File, error) {
 		}
 		s.files = append(s.files, file)
 	}
-	s.folders[crs.Folder] = files
 	return files, nil
+}
+
+func (s *set) fileFor(table *feature.Table) (File, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	layers := s.target.Layers
+	if s.target.Sparse {
+		layers = []*feature.Layer{table.Layer}
+	}
+	files, err := s.create(table.CRS, layers...)
+	return files[table.Layer], err
 }
 
 func (s *set) Encode(result *pipeline.Result) (func() error, error) {
@@ -91,11 +101,10 @@ func (s *set) Encode(result *pipeline.Result) (func() error, error) {
 		if len(table.Features) == 0 || !slices.Contains(s.target.Layers, table.Layer) {
 			continue
 		}
-		files, err := s.folder(table.CRS)
+		file, err := s.fileFor(table)
 		if err != nil {
 			return nil, err
 		}
-		file := files[table.Layer]
 		pieces := cut(table)
 		writes = append(writes, file.Encode(pieces[0]))
 		for _, piece := range pieces[1:] {
@@ -134,8 +143,8 @@ func cut(table *feature.Table) (pieces []*feature.Table) {
 }
 
 func (s *set) Close() error {
-	if len(s.folders) == 0 { // the layers that were asked for exist even if no source has brought a CRS
-		if _, err := s.folder(&feature.CRS{Name: "local", Unit: 1}); err != nil {
+	if len(s.folders) == 0 && !s.target.Sparse { // the layers exist even if no source has brought a CRS
+		if _, err := s.create(&feature.CRS{Name: "local", Unit: 1}, s.target.Layers...); err != nil {
 			return err
 		}
 	}
