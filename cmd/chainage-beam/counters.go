@@ -14,11 +14,16 @@ const (
 	filesName      = "files"
 	alignmentsName = "alignments"
 	failuresName   = "failures" // files that failed, wholly or in part
+	lossesName     = "losses"
 )
 
 // count takes the figures from the published report, in which a source that was converted twice stands once.
-func count(ctx context.Context, s pipeline.Summary) {
-	values := map[string]int{filesName: s.Files, alignmentsName: s.Alignments, failuresName: s.Failed + s.Partial}
+func count(ctx context.Context, report *pipeline.Report) {
+	s := report.Summary
+	values := map[string]int{
+		filesName: s.Files, alignmentsName: s.Alignments, failuresName: s.Failed + s.Partial,
+		lossesName: len(report.Losses),
+	}
 	for name, value := range values {
 		beam.NewCounter(namespace, name).Inc(ctx, int64(value))
 	}

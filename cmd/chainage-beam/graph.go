@@ -115,7 +115,7 @@ func (f *publishFn) ProcessElement(ctx context.Context, _ []byte, next func(*[]b
 	}
 	report, err := p.job.Publish(ctx, parts, time.Unix(0, f.Started))
 	if err == nil {
-		count(ctx, report.Summary)
+		count(ctx, report)
 	}
 	return err
 }

@@ -50,7 +50,12 @@ func run(ctx context.Context) error {
 		fmt.Fprintf(os.Stderr, "%s from %s, of which %d failed; the report in %s has the details\n",
 			alignments, files, counts[failuresName], job.Output)
 	}
-	if counts[failuresName] > 0 {
+	losses := counts[lossesName]
+	if losses > 0 {
+		sources := terminal.Count(losses, "source")
+		fmt.Fprintf(os.Stderr, "loss: %s lost alignments from the map; the report in %s names them\n", sources, job.Output)
+	}
+	if counts[failuresName] > 0 || job.KeepLastGood && losses > 0 {
 		return terminal.ErrPartial
 	}
 	return nil

@@ -43,14 +43,23 @@ func convert(c *cli.Context, s *settings.Settings) error {
 			terminal.Line(os.Stderr, "error: the report could not be printed: "+failure.Error())
 		}
 	}
+	if report != nil {
+		terminal.ListLosses(os.Stderr, job, report)
+	}
 	if err != nil {
 		if report != nil && job.Strict {
 			terminal.ListUnplaced(os.Stderr, report)
+		}
+		if report != nil && job.MaxDelete != nil {
+			terminal.ListRemoved(os.Stderr, report)
 		}
 		return err
 	}
 	if !s.Quiet {
 		terminal.Summarize(os.Stderr, job, report)
+	}
+	if job.KeepLastGood && len(report.Losses) > 0 {
+		return terminal.ErrPartial
 	}
 	return terminal.Outcome(report)
 }

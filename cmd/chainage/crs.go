@@ -31,6 +31,7 @@ func crsCommand() *cli.Command {
 	r := &crsRequest{}
 	own := []cli.Flag{
 		r.RegionFlag(),
+		r.BaseFlag(),
 		r.JSONFlag("print JSON instead of a table"),
 		&cli.StringFlag{
 			Category: "Output", Name: "map", Destination: &r.mapFile,
@@ -115,8 +116,10 @@ func (r *crsRequest) asked(c *cli.Context) whereabouts.Command {
 			asked.Flags = append(asked.Flags, "--"+name+"="+pattern)
 		}
 	}
-	if c.IsSet("input-crs") {
-		asked.Flags = append(asked.Flags, "--input-crs="+c.String("input-crs"))
+	for _, name := range []string{"input-crs", "base"} {
+		if c.IsSet(name) {
+			asked.Flags = append(asked.Flags, "--"+name+"="+c.String(name))
+		}
 	}
 	for _, name := range []string{"force-crs", "no-repair"} {
 		if c.Bool(name) {

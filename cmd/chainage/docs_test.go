@@ -21,7 +21,7 @@ func TestLayersPageMatchesTheDeclarations(t *testing.T) {
 	page := filepath.Join(root, "docs", "layers.md")
 	introduction, _, _ := strings.Cut(get(t, page), marker)
 	want := introduction + marker
-	for _, layer := range feature.Layers() {
+	for _, layer := range append(feature.Layers(), feature.Changes) {
 		shape := "Point"
 		if layer.Lines {
 			shape = "LineString"

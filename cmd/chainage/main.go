@@ -23,7 +23,8 @@ func main() { os.Exit(terminal.Main("chainage", run)) }
 
 func newApp() *cli.App {
 	commands := []*cli.Command{
-		convertCommand(), inspectCommand(), checkCommand(), crsCommand(), locateCommand(), completionCommand(),
+		convertCommand(), inspectCommand(), checkCommand(), crsCommand(), diffCommand(), locateCommand(),
+		completionCommand(),
 	}
 	app := &cli.App{
 		Name:      "chainage",
@@ -37,7 +38,7 @@ Examples:
   chainage check projects/line-7.ifc
   chainage convert --help
 
-Exit codes: 0 done; 1 failed, nothing published; 2 wrong usage; 3 some input failed; 130 interrupted.`,
+Exit codes: 0 done; 1 failed, nothing published; 2 wrong usage; 3 something needs a look; 130 interrupted.`,
 		Commands:                  commands,
 		DisableSliceFlagSeparator: true,
 		OnUsageError:              settings.OnUsageError,

@@ -39,7 +39,9 @@ func tablesOf(geoPackage string) (tables []string) {
 		return nil
 	}
 	defer db.Close()
-	rows, err := db.Query("SELECT table_name FROM gpkg_contents ORDER BY 1")
+	// The layer changes is chainage's if it has these columns.
+	rows, err := db.Query(`SELECT table_name FROM gpkg_contents WHERE table_name != 'changes'
+		OR (SELECT count(*) FROM pragma_table_info('changes') WHERE name IN ('plan_m', 'station_from_m')) < 2 ORDER BY 1`)
 	if err != nil {
 		return nil
 	}

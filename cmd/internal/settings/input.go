@@ -27,8 +27,21 @@ type Stages struct {
 
 // Stages checks the flags for reading and transforming, and lists the inputs.
 func (s *Settings) Stages(ctx context.Context) (*Stages, error) {
+	stages, finder, err := s.stagesWithoutSources()
+	if err != nil {
+		return nil, err
+	}
+	stages.Sources, err = find(ctx, finder, s.Inputs...)
+	hasCRS := s.options.InputCRS != "" || s.crsMap != "" || hasSidecar(stages.Sources)
+	if err == nil && s.options.ForceCRS && !hasCRS {
+		err = terminal.Usage(errors.New("--force-crs needs a CRS to force: --input-crs, --crs-map or a sidecar"))
+	}
+	return stages, err
+}
+
+func (s *Settings) stagesWithoutSources() (*Stages, readers.Finder, error) {
 	stages := &Stages{Reader: s.reader}
-	finder := readers.Finder{Include: s.include.Value(), Exclude: s.exclude.Value()}
+	finder := readers.Finder{Include: s.include.Value(), Exclude: s.exclude.Value(), Base: s.base}
 	finder.Unmatched = s.reportUnmatched
 	err := s.resolveOptions()
 	if err == nil {
@@ -38,21 +51,21 @@ func (s *Settings) Stages(ctx context.Context) (*Stages, error) {
 		finder.CRSMap, err = readCRSMap(s.crsMap)
 	}
 	if err != nil {
-		return nil, terminal.Usage(err)
+		return nil, finder, terminal.Usage(err)
 	}
 	_, unusedGrids := stages.Transform.Grids()
 	for _, grid := range unusedGrids {
 		s.warn("the grid " + grid + " is not used, since its datums are unknown; give it the name that EPSG lists")
 	}
-	stages.Sources, err = finder.Find(ctx, s.Inputs...)
-	if errors.Is(err, doublestar.ErrBadPattern) {
+	return stages, finder, nil
+}
+
+func find(ctx context.Context, finder readers.Finder, inputs ...string) ([]pipeline.Source, error) {
+	sources, err := finder.Find(ctx, inputs...)
+	if errors.Is(err, doublestar.ErrBadPattern) || errors.Is(err, readers.ErrOutsideBase) {
 		err = terminal.Usage(err)
 	}
-	hasCRS := s.options.InputCRS != "" || s.crsMap != "" || hasSidecar(stages.Sources)
-	if err == nil && s.options.ForceCRS && !hasCRS {
-		err = terminal.Usage(errors.New("--force-crs needs a CRS to force: --input-crs, --crs-map or a sidecar"))
-	}
-	return stages, err
+	return sources, err
 }
 
 func hasSidecar(sources []pipeline.Source) bool {

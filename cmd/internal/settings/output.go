@@ -3,6 +3,7 @@ package settings
 import (
 	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
@@ -15,6 +16,7 @@ import (
 	"github.com/chainage/chainage/pipeline"
 	"github.com/chainage/chainage/pipeline/feature"
 	"github.com/chainage/chainage/pipeline/s3"
+	"github.com/chainage/chainage/transforms"
 	"github.com/chainage/chainage/writers/geojson"
 	"github.com/chainage/chainage/writers/gpkg"
 	"github.com/chainage/chainage/writers/parquet"
@@ -100,8 +102,12 @@ func (s *Settings) Job(ctx context.Context) (*pipeline.Job, error) {
 		Partition: s.partition != "",
 		Cache:     s.cache,
 		Workers:   s.Jobs,
+
+		KeepLastGood: s.keepLastGood,
+		Changes:      s.changes,
+		Checksum:     s.checksum,
 	}
-	if err := cmp.Or(s.checkConvert(job), s.chooseOutput(job)); err != nil {
+	if err := cmp.Or(s.checkConvert(job), s.chooseOutput(job), s.checkNightly(job)); err != nil {
 		return nil, terminal.Usage(err)
 	}
 	if err := spareForeignLayers(job); err != nil {
@@ -115,10 +121,36 @@ func (s *Settings) Job(ctx context.Context) (*pipeline.Job, error) {
 	job.Reader = stages.Reader
 	job.Transform = stages.Transform
 	if job.Cache != "" {
-		grids, _ := stages.Transform.Grids()
-		job.CacheKey = fmt.Sprintf("%s %#v %#v %s", buildIdentity(), s.reader, s.options, grids)
+		job.CacheKey, job.OutputKey = s.keys(job, stages.Transform)
 	}
 	return job, nil
+}
+
+// keys returns the texts that stand for all that a job's rows depend on, and for all that its files do besides.
+func (s *Settings) keys(job *pipeline.Job, transform *transforms.Transform) (ofRows, ofFiles string) {
+	grids, _ := transform.Grids()
+	options := s.options
+	options.Threshold = 0 // changes are not kept
+	ofRows = fmt.Sprintf("%s %#v %#v %s", buildIdentity(), s.reader, options, grids)
+	for _, writer := range job.Writers {
+		fields, _ := json.Marshal(writer)
+		ofFiles += fmt.Sprintf("%T%s", writer, fields)
+	}
+	return ofRows, ofFiles
+}
+
+func (s *Settings) checkNightly(job *pipeline.Job) (err error) {
+	switch {
+	case s.keepLastGood && !job.Partition && s.cache == "":
+		return errors.New("--keep-last-good needs --cache DIR or --partition source, where the earlier rows are")
+	case s.changes && s.cache == "":
+		return errors.New("--changes needs --cache DIR, where the earlier designs are")
+	case s.maxDelete != "" && hasSingleOutput(job) && s.cache == "":
+		return errors.New("--max-delete needs --cache DIR with a single file, which has no report of the earlier run")
+	case s.maxDelete != "":
+		job.MaxDelete, err = parseLimit(s.maxDelete)
+	}
+	return err
 }
 
 func (s *Settings) checkConvert(job *pipeline.Job) (err error) {
@@ -151,9 +183,12 @@ func (s *Settings) chooseOutput(job *pipeline.Job) error {
 	if err != nil {
 		return err
 	}
-	layers, err := names(&s.layers, "layer", append(LayerNames(), "all"))
+	layers, err := names(&s.layers, "layer", append(LayerNames(), feature.Changes.Name, "all"))
 	if err != nil {
 		return err
+	}
+	if slices.Contains(layers, feature.Changes.Name) && !s.changes {
+		return errors.New("the layer changes needs --changes")
 	}
 	chosen, err = s.settleFormats(job, chosen)
 	if err != nil {
@@ -166,6 +201,9 @@ func (s *Settings) chooseOutput(job *pipeline.Job) error {
 		job.Writers = append(job.Writers, f.writer(s))
 		if f.manyLayers || !hasSingleOutput(job) {
 			continue
+		}
+		if s.changes && !slices.Contains(layers, feature.Changes.Name) {
+			layers = append(layers, feature.Changes.Name, feature.Alignments.Name)
 		}
 		if len(layers) > 1 || slices.Contains(layers, "all") {
 			return fmt.Errorf("%s can hold only one layer; name a folder or a .gpkg file for several", s.output)

@@ -18,7 +18,7 @@ type Settings struct {
 	Jobs                 int
 
 	include, exclude cli.StringSlice
-	crsMap           string
+	crsMap, base     string
 	reader           readers.IFC
 	options          transforms.Options
 
@@ -26,6 +26,9 @@ type Settings struct {
 	formats, layers                           cli.StringSlice
 	precision                                 *int
 	overwrite, strict, dryRun                 bool
+
+	keepLastGood, changes, checksum bool
+	maxDelete                       string
 }
 
 // The headings under which the help lists the flags.
@@ -35,6 +38,7 @@ const (
 	outputGroup   = "Output"
 	geometryGroup = "Geometry"
 	runningGroup  = "Running"
+	nightlyGroup  = "Nightly runs"
 )
 
 func text(group, name, usage string, value *string, aliases ...string) *cli.StringFlag {
@@ -134,8 +138,28 @@ func (s *Settings) CheckingFlags() []cli.Flag {
 			DefaultText: "one for each processor",
 			Destination: &s.Jobs,
 		},
-		toggle(runningGroup, "quiet", "print only errors on standard error", &s.Quiet, "q"),
+		s.quietFlag(),
+		s.BaseFlag(),
 	}
+}
+
+func (s *Settings) quietFlag() cli.Flag {
+	return toggle(runningGroup, "quiet", "print only errors and losses on standard error", &s.Quiet, "q")
+}
+
+// BaseFlag is --base.
+func (s *Settings) BaseFlag() cli.Flag {
+	return text(inputGroup, "base", "name sources by their paths from `DIR`, whichever inputs are given", &s.base)
+}
+
+func (s *Settings) formatFlag() cli.Flag {
+	const usage = "a comma `LIST` of geojson, geojsonseq, gpkg, wkb, parquet, html (default: geojson,gpkg,parquet)"
+	return list(outputGroup, "format", usage, &s.formats, "f")
+}
+
+func (s *Settings) overwriteFlag() cli.Flag {
+	const usage = "replace an earlier output; only files that chainage wrote are replaced or removed"
+	return toggle(outputGroup, "overwrite", usage, &s.overwrite)
 }
 
 // ConvertFlags are all those of convert.
@@ -147,20 +171,19 @@ func (s *Settings) ConvertFlags() []cli.Flag {
 		s.outputFlags(),
 		s.geometryFlags(),
 		s.runningFlags(),
+		s.nightlyFlags(),
 	)
 }
 
 func (s *Settings) outputFlags() []cli.Flag {
 	const (
 		output     = "the `OUTPUT`: a folder, an s3:// prefix, a file whose extension names the format, or -"
-		format     = "a comma `LIST` of geojson, geojsonseq, gpkg, wkb, parquet, html (default: geojson,gpkg,parquet)"
-		overwrite  = "replace an earlier output; only files that chainage wrote are replaced or removed"
 		properties = "give segments and referents a column with their property sets"
 		partition  = "with the `KEY` source, write one Parquet file for each source and layer"
 	)
 	return []cli.Flag{
 		text(outputGroup, "output", output, &s.output, "o"),
-		list(outputGroup, "format", format, &s.formats, "f"),
+		s.formatFlag(),
 		list(outputGroup, "layers", "a comma `LIST` of layers (default: all)", &s.layers),
 		&cli.IntFlag{
 			Category:    outputGroup,
@@ -173,7 +196,7 @@ func (s *Settings) outputFlags() []cli.Flag {
 			},
 		},
 		toggle(outputGroup, "properties", properties, &s.reader.AllProperties),
-		toggle(outputGroup, "overwrite", overwrite, &s.overwrite),
+		s.overwriteFlag(),
 		text(outputGroup, "partition", partition, &s.partition),
 		s.RawTextFlag(),
 		s.JSONFlag("print the report on standard output"),
@@ -197,7 +220,23 @@ func (s *Settings) runningFlags() []cli.Flag {
 	return []cli.Flag{
 		toggle(runningGroup, "strict", "publish nothing, and exit 1, if any input fails or is unplaced", &s.strict),
 		toggle(runningGroup, "dry-run", "do everything but change the output", &s.dryRun, "n"),
-		text(runningGroup, "cache", "keep results in `DIR`, and read only the files that have changed", &s.cache),
 		text(runningGroup, "shard", shard, &s.shard),
+	}
+}
+
+func (s *Settings) nightlyFlags() []cli.Flag {
+	const (
+		keep      = "keep the earlier rows of a source that has lost alignments from the map, and exit 3"
+		maxDelete = "publish nothing, and exit 1, if more than `N` or N% of the sources would be removed"
+		changes   = "with --cache, write the stretches that differ from the last run as the layer changes"
+		checksum  = "with --cache, check published files by their content, and not only by size and time"
+	)
+	return []cli.Flag{
+		text(nightlyGroup, "cache", "keep results in `DIR`, and read only the files that have changed", &s.cache),
+		toggle(nightlyGroup, "keep-last-good", keep, &s.keepLastGood),
+		text(nightlyGroup, "max-delete", maxDelete, &s.maxDelete),
+		toggle(nightlyGroup, "changes", changes, &s.changes),
+		s.thresholdFlag(),
+		toggle(nightlyGroup, "checksum", checksum, &s.checksum),
 	}
 }

@@ -79,3 +79,13 @@ func names(values *cli.StringSlice, kind string, known []string) (chosen []strin
 	}
 	return chosen, nil
 }
+
+func parseLimit(text string) (*pipeline.Limit, error) {
+	number, isPercent := strings.CutSuffix(strings.TrimSpace(text), "%")
+	value, err := strconv.ParseFloat(strings.TrimSpace(number), 64)
+	isInRange := value >= 0 && (isPercent && value <= 100 || !isPercent && value == math.Trunc(value))
+	if err != nil || !isInRange {
+		return nil, fmt.Errorf("--max-delete %q is no number of sources or share of them; write it as 20 or 5%%", text)
+	}
+	return &pipeline.Limit{Value: value, IsPercent: isPercent}, nil
+}

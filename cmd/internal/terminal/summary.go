@@ -23,6 +23,7 @@ func Summarize(w io.Writer, job *pipeline.Job, report *pipeline.Report) {
 		const counts = "Cache: %d added, %d changed, %d removed, %d unchanged\n"
 		fmt.Fprintf(w, counts, c.Added, c.Changed, c.Removed, c.Unchanged)
 	}
+	ListRemoved(w, report)
 	listCountries(w, report)
 	ListUnplaced(w, report)
 	if s.Warnings+s.Errors > 0 {
@@ -84,7 +85,7 @@ func describeOutputs(job *pipeline.Job, report *pipeline.Report) string {
 	verb := "Wrote"
 	if job.DryRun {
 		verb = "Would write"
-	} else if job.Partition { // where parts that have not changed are not written again
+	} else if job.Partition || job.Cache != "" { // where files that have not changed are not written again
 		verb = "Published"
 	}
 	where := job.Output
