@@ -147,6 +147,10 @@ func (r *Reader) startOf(n graph.Node) (start alignment.Vector, ok bool) {
 
 // miss returns how far from a place the segment ends.
 func (c cut) miss(target alignment.Vector) float64 {
+	if isCoil(c.PlanSegment) {
+		x, y := coilEnd(c.PlanSegment)
+		return math.Hypot(x-target.X, y-target.Y)
+	}
 	end, err := c.End()
 	if err != nil {
 		return math.Inf(1)
