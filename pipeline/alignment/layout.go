@@ -11,7 +11,13 @@ import (
 type span struct {
 	from, to float64
 	course
+
+	// A steady cant has one bank, which saves a third of the time in arc sines on an archive.
+	isSteady bool
+	bank     float64
 }
+
+func (s *span) atDistance(d float64) (float64, float64) { return s.at(min(d, s.to+endSlack) - s.from) }
 
 // A course gives a span's values. The usual one, a parabola and its slope, needs no closure.
 type course struct {
@@ -41,13 +47,7 @@ const endSlack = 0.01
 // newLayout joins spans. Where two overlap, the later one starts where it says; where they part, bridge fills the gap.
 func newLayout(spans []span, length float64, bridge func(before, after span) span) layout {
 	slices.SortStableFunc(spans, func(a, b span) int { return cmp.Compare(a.from, b.from) })
-	l := layout{spans: make([]span, 0, len(spans)), starts: &starts{}}
-	for i, s := range spans {
-		if i > 0 && s.from-spans[i-1].to > endSlack {
-			l.spans = append(l.spans, bridge(spans[i-1], s))
-		}
-		l.spans = append(l.spans, s)
-	}
+	l := layout{spans: bridged(spans, bridge), starts: &starts{}}
 	if len(spans) == 0 {
 		return l
 	}
@@ -68,10 +68,28 @@ func newLayout(spans []span, length float64, bridge func(before, after span) spa
 	return l
 }
 
-func (l *layout) at(d float64, before bool) (float64, float64) {
-	s := &l.spans[l.starts.search(d, before)]
-	return s.at(min(d, s.to+endSlack) - s.from)
+// bridged returns spans with their gaps filled. It copies them only if there are any.
+func bridged(spans []span, bridge func(before, after span) span) []span {
+	var joined []span
+	copied := 0
+	for i := 1; i < len(spans); i++ {
+		if spans[i].from-spans[i-1].to > endSlack {
+			joined = append(joined, spans[copied:i]...)
+			joined = append(joined, bridge(spans[i-1], spans[i]))
+			copied = i
+		}
+	}
+	if copied == 0 {
+		return spans
+	}
+	return append(joined, spans[copied:]...)
 }
+
+func (l *layout) at(d float64, before bool) (float64, float64) {
+	return l.spanAt(d, before).atDistance(d)
+}
+
+func (l *layout) spanAt(d float64, before bool) *span { return &l.spans[l.starts.search(d, before)] }
 
 // covers reports whether the layout holds just before d, or from d on.
 func (l *layout) covers(d float64, before bool) bool {

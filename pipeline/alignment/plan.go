@@ -44,13 +44,13 @@ type planCurve struct {
 }
 
 func (c *planCurve) at(s float64) Pose {
-	x, y, turn := c.figure.at(s)
-	return Pose{
-		X:         c.x + (c.cos*x - c.sin*y),
-		Y:         c.y + (c.sin*x + c.cos*y),
-		Heading:   c.heading + turn,
-		Curvature: c.curvature(s),
-	}
+	x, y, heading := c.position(s)
+	return Pose{X: x, Y: y, Heading: heading, Curvature: c.curvature(s)}
+}
+
+func (c *planCurve) position(s float64) (x, y, heading float64) {
+	ahead, left, turn := c.figure.at(s)
+	return c.x + (c.cos*ahead - c.sin*left), c.y + (c.sin*ahead + c.cos*left), c.heading + turn
 }
 
 const (

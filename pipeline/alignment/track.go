@@ -91,7 +91,11 @@ func (t *Track) addCant(a *Alignment) error {
 		if err != nil {
 			return s.blame(err)
 		}
-		spans = append(spans, span{from: s.Distance, to: s.Distance + s.Length, course: course{other: at}})
+		endLeft, endRight := s.End()
+		spans = append(spans, span{
+			from: s.Distance, to: s.Distance + s.Length, course: course{other: at},
+			isSteady: endLeft == s.StartLeft && endRight == s.StartRight, bank: t.bank(endLeft, endRight),
+		})
 	}
 	width := a.RailHeadDistance
 	isLength := width > 0 && inExtent(width)
@@ -133,17 +137,21 @@ func (t *Track) Before(d float64) Pose { return t.pose(d, true, true) }
 // Section is like [Track.At] but leaves out X, Y and Heading, which take most of the time.
 func (t *Track) Section(d float64) Pose { return t.pose(d, false, false) }
 
-func (t *Track) pose(d float64, before, position bool) Pose {
-	d = min(max(d, 0), t.length)
-	before = d == t.length || (before && d > 0)
-
-	var pose Pose
-	i := t.starts.search(d, before)
-	if position {
-		pose = t.plan[i].at(d - t.starts.at[i])
-	} else {
-		pose.Curvature = t.plan[i].curvature(d - t.starts.at[i])
+// pose sets the fields of its result one by one, since copying a whole Pose that was just written stalls the processor.
+func (t *Track) pose(d float64, before, position bool) (pose Pose) {
+	if d <= 0 {
+		d, before = 0, false
+	} else if d >= t.length {
+		d, before = t.length, true
 	}
+
+	i := t.starts.search(d, before)
+	curve := &t.plan[i]
+	along := d - t.starts.at[i]
+	if position {
+		pose.X, pose.Y, pose.Heading = curve.position(along)
+	}
+	pose.Curvature = curve.curvature(along)
 	p := &t.profile
 	switch {
 	case p.covers(d, before):
@@ -153,13 +161,22 @@ func (t *Track) pose(d float64, before, position bool) Pose {
 		pose.Z, _ = p.at(nearest, d >= p.to)
 	}
 	if t.cant.covers(d, before) {
-		pose.CantLeft, pose.CantRight = t.cant.at(d, before)
-		if pose.CantLeft != pose.CantRight {
-			sine := (pose.CantRight - pose.CantLeft) / t.railHeadDistance
-			pose.Bank = math.Asin(min(max(sine, -1), 1))
+		s := t.cant.spanAt(d, before)
+		pose.CantLeft, pose.CantRight = s.atDistance(d)
+		pose.Bank = s.bank
+		if !s.isSteady {
+			pose.Bank = t.bank(pose.CantLeft, pose.CantRight)
 		}
 	}
 	return pose
+}
+
+func (t *Track) bank(left, right float64) float64 {
+	if left == right {
+		return 0
+	}
+	sine := (right - left) / t.railHeadDistance
+	return math.Asin(min(max(sine, -1), 1))
 }
 
 // Rails returns the points on the left and the right rail head at a pose of this track.

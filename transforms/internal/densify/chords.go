@@ -110,6 +110,9 @@ func (o Options) longestChords(longest []float64, track *alignment.Track, from, 
 		pose := track.Section(from + inset + float64(i)*step)
 		curvature[i] = math.Abs(pose.Curvature)
 		height[i] = pose.Z
+		if o.RailHeadDistance <= 0 {
+			continue
+		}
 		left[i] = pose.Z + pose.CantLeft
 		right[i] = pose.Z + pose.CantRight
 		cant := pose.CantRight - pose.CantLeft

@@ -51,12 +51,14 @@ func knotsOf(track *alignment.Track, equations []float64, near float64) []knot {
 }
 
 // side returns the pose at the knot with the profile and cant that arrive there, or with those that leave.
-func (k *knot) side(track *alignment.Track, arriving bool) alignment.Pose {
-	at, edge := track.At, k.high
+func (k *knot) side(track *alignment.Track, arriving bool) (pose alignment.Pose) {
+	at, edge := track.Section, k.high
 	if arriving {
 		at, edge = track.Before, k.low
+		pose = track.Before(k.distance)
+	} else {
+		pose = track.At(k.distance)
 	}
-	pose := at(k.distance)
 	if edge != k.distance {
 		beyond := at(edge)
 		pose.Z = beyond.Z + beyond.Gradient*(k.distance-edge)
