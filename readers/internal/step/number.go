@@ -14,38 +14,39 @@ func endsNumber(c byte) bool { return c <= ' ' || c == ',' || c == ')' || c == '
 // number reads a number. One with few digits and no exponent, as nearly all are, takes a single pass.
 func (p *parser) number() cell {
 	const mostDigits = 19 // that fit an integer
-	var digits uint64
-	count := 0
-	point := -1 // how many digits stand before it
-	i := p.pos
-	if p.text[i] == '-' {
-		i++
+	start := p.pos
+	if p.text[start] == '-' {
+		start++
 	}
-	for ; i < len(p.text) && count <= mostDigits; i++ {
-		c := p.text[i]
-		if isDigit(c) {
-			digits = digits*10 + uint64(c-'0')
-			count++
-		} else if c == '.' && point < 0 {
-			point = count
-		} else {
-			break
-		}
+	digits, i := moreDigits(0, p.text, start)
+	count := i - start
+	decimals := 0
+	pointless := int32(1)
+	if i < len(p.text) && p.text[i] == '.' {
+		first := i + 1
+		digits, i = moreDigits(digits, p.text, first)
+		decimals = i - first
+		count += decimals
+		pointless = 0
 	}
 	fits := count >= 1 && count <= mostDigits
 	if !fits || i >= len(p.text) || !endsNumber(p.text[i]) {
 		return p.unusualNumber(i)
 	}
-	var pointless int32
-	if point < 0 {
-		point, pointless = count, 1
-	}
-	value := quotient(digits, count-point)
+	value := quotient(digits, decimals)
 	if p.text[p.pos] == '-' {
 		value = -value
 	}
 	p.pos = i
 	return cell{kind: Number, length: pointless, bits: math.Float64bits(value)}
+}
+
+// moreDigits appends the digits from text[i] on to a value, which may overflow, and returns where they end.
+func moreDigits(value uint64, text []byte, i int) (_ uint64, end int) {
+	for ; i < len(text) && isDigit(text[i]); i++ {
+		value = value*10 + uint64(text[i]-'0')
+	}
+	return value, i
 }
 
 // unusualNumber reads a number of any form. Up to the index i it is known to hold only a sign, digits and a point.

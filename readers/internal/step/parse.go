@@ -48,10 +48,10 @@ func (p *parser) entity(text []byte, pos int) (*Entity, error) {
 		return nil, p.err
 	}
 	e, cells := p.arena.take(p.cells)
-	*e = Entity{
-		Type: p.names.list[whole.name], TypeIndex: whole.name,
-		attributes: whole.attributes, cells: cells, text: text, names: p.names,
-	}
+	// Field by field, since a literal is built aside and then copied, which takes a twentieth of the parsing.
+	e.Type, e.TypeIndex = p.names.list[whole.name], whole.name
+	e.attributes, e.cells = whole.attributes, cells
+	e.text, e.names = text, p.names
 	return e, nil
 }
 

@@ -43,7 +43,7 @@ func (g *Graph) Relating(kind string, wanted map[int64]bool) []int64 {
 // several wholes, an alignment is a part's parent.
 func (g *Graph) ReadRelations() (faults []*pipeline.InputError) {
 	g.children = map[int64][]int64{}
-	g.parents = map[int64]int64{}
+	g.parents = make(map[int64]int64, len(g.File.OfType("IFCALIGNMENTSEGMENT"))) // most parts are segments
 	g.referents = g.File.OfType("IFCREFERENT")
 	alignments := g.File.OfType("IFCALIGNMENT")
 	for _, id := range g.File.OfType("IFCRELNESTS", "IFCRELAGGREGATES") {
@@ -57,15 +57,19 @@ func (g *Graph) ReadRelations() (faults []*pipeline.InputError) {
 
 func (g *Graph) readRelation(relation Node, alignments []int64) {
 	for _, parent := range g.Side(relation, schema.RelatingObject) {
-		for _, child := range relation.Targets(schema.RelatedObjects) {
-			if g.parents[child] == parent { // exporters may both nest and aggregate a part
+		parts := relation.Targets(schema.RelatedObjects)
+		children := slices.Grow(g.children[parent], len(parts))
+		for _, child := range parts {
+			earlier := g.parents[child]
+			if earlier == parent { // exporters may both nest and aggregate a part
 				continue
 			}
-			g.children[parent] = append(g.children[parent], child)
-			if !Contains(alignments, g.parents[child]) {
+			children = append(children, child)
+			if !Contains(alignments, earlier) {
 				g.parents[child] = parent
 			}
 		}
+		g.children[parent] = children
 	}
 }
 
