@@ -2,7 +2,6 @@
 package parquet
 
 import (
-	"bufio"
 	"cmp"
 	"encoding/binary"
 	"os"
@@ -10,7 +9,6 @@ import (
 	"github.com/apache/arrow/go/v17/parquet"
 	"github.com/apache/arrow/go/v17/parquet/compress"
 	"github.com/apache/arrow/go/v17/parquet/metadata"
-	"github.com/apache/arrow/go/v17/parquet/schema"
 
 	"github.com/chainage/chainage/pipeline"
 	"github.com/chainage/chainage/pipeline/feature"
@@ -34,8 +32,6 @@ const rowGroupBytes = 4 << 20
 
 const magic = "PAR1"
 
-const bufferBytes = 16 << 10
-
 type layerFile struct {
 	layer  *feature.Layer
 	crs    *feature.CRS
@@ -50,23 +46,8 @@ type layerFile struct {
 	flushed chan error
 }
 
-// An output counts its bytes. Its buffer keeps the first error until it is flushed, since Arrow drops some.
-type output struct {
-	file    *os.File
-	buffer  *bufio.Writer
-	written int64
-}
-
-func (o *output) Write(p []byte) (int, error) {
-	o.buffer.Write(p)
-	o.written += int64(len(p))
-	return len(p), nil
-}
-
-func (o *output) Tell() int64 { return o.written }
-
 func create(path string, layers []*feature.Layer, crs *feature.CRS) (fileset.File, error) {
-	root, err := schemaOf(layers[0])
+	columns, err := schemaOf(layers[0])
 	if err != nil {
 		return nil, err
 	}
@@ -74,15 +55,13 @@ func create(path string, layers []*feature.Layer, crs *feature.CRS) (fileset.Fil
 	if err != nil {
 		return nil, err
 	}
-	out := &output{file: created, buffer: bufio.NewWriterSize(created, bufferBytes)}
-	out.Write([]byte(magic))
 	compression := parquet.WithCompression(compress.Codecs.Zstd)
 	properties := parquet.NewWriterProperties(parquet.WithCreatedBy("chainage"), compression)
 	return &layerFile{
 		layer:   layers[0],
 		crs:     crs,
-		out:     out,
-		footer:  metadata.NewFileMetadataBuilder(schema.NewSchema(root), properties, nil),
+		out:     &output{file: created},
+		footer:  metadata.NewFileMetadataBuilder(columns, properties, nil),
 		summary: summary{bounds: encode.NoBox()},
 	}, nil
 }
@@ -113,7 +92,7 @@ func (f *layerFile) flush() error {
 	f.flushed = flushed
 	go func() {
 		err := writeRowGroup(f.out, f.footer.AppendRowGroup(), ordinal, chunks)
-		flushed <- cmp.Or(err, f.out.buffer.Flush())
+		flushed <- cmp.Or(err, f.out.flush())
 	}()
 	return nil
 }
@@ -127,7 +106,7 @@ func (f *layerFile) wait() (err error) {
 }
 
 func (f *layerFile) Close() error {
-	return cmp.Or(f.flush(), f.wait(), f.writeFooter(), f.out.buffer.Flush(), f.out.file.Close())
+	return cmp.Or(f.flush(), f.wait(), f.writeFooter(), f.out.flush(), f.out.file.Close())
 }
 
 func (f *layerFile) writeFooter() error {

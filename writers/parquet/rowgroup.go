@@ -33,10 +33,16 @@ func writeRowGroup(out *output, group *metadata.RowGroupMetaDataBuilder, ordinal
 	for _, c := range chunks {
 		rows += c.rows
 	}
+	const level, buffered = compress.DefaultCompressionLevel, false
+	codec := compress.Codecs.Zstd
+	// One writer serves all columns, since making one allocates over a kilobyte.
+	pages, err := file.NewPageWriter(out, codec, level, nil, ordinal, 0, memory.DefaultAllocator, buffered, nil, nil)
+	if err != nil {
+		return err
+	}
 	for i := range group.NumColumns() {
 		column := group.NextColumnChunk()
-		pages, err := newPageWriter(out, column, ordinal, int16(i))
-		if err != nil {
+		if err := pages.Reset(out, codec, level, column, ordinal, int16(i), nil, nil); err != nil {
 			return err
 		}
 		w := &columnWriter{page: p, chunks: chunks, index: i, out: pages}
@@ -49,12 +55,6 @@ func writeRowGroup(out *output, group *metadata.RowGroupMetaDataBuilder, ordinal
 	}
 	group.SetNumRows(rows)
 	return group.Finish(p.flushed, ordinal)
-}
-
-func newPageWriter(out *output, column *metadata.ColumnChunkMetaDataBuilder, group, i int16) (file.PageWriter, error) {
-	const level, buffered = compress.DefaultCompressionLevel, false
-	codec := compress.Codecs.Zstd
-	return file.NewPageWriter(out, codec, level, column, group, i, memory.DefaultAllocator, buffered, nil, nil)
 }
 
 // write fills pages with the column's values, and returns their range if their type has one.

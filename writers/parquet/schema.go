@@ -3,6 +3,7 @@ package parquet
 import (
 	"encoding/json"
 	"errors"
+	"sync"
 
 	"github.com/apache/arrow/go/v17/parquet"
 	"github.com/apache/arrow/go/v17/parquet/schema"
@@ -20,8 +21,28 @@ const (
 
 var edges = [4]string{"xmin", "ymin", "xmax", "ymax"}
 
-// schemaOf returns the layer's columns, then the geometry, then its bounds. All are optional.
-func schemaOf(layer *feature.Layer) (*schema.GroupNode, error) {
+// standardSchemas holds the schema of each standard layer that has been written. Making one takes longer than writing
+// a few rows does.
+var standardSchemas sync.Map
+
+// schemaOf returns a layer's schema, which must not be modified.
+func schemaOf(layer *feature.Layer) (*schema.Schema, error) {
+	if known, ok := standardSchemas.Load(layer); ok {
+		return known.(*schema.Schema), nil
+	}
+	root, err := rootOf(layer)
+	if err != nil {
+		return nil, err
+	}
+	made := schema.NewSchema(root)
+	if layer == feature.Named(layer.Name) {
+		standardSchemas.Store(layer, made)
+	}
+	return made, nil
+}
+
+// rootOf returns the layer's columns, then the geometry, then its bounds. All are optional.
+func rootOf(layer *feature.Layer) (*schema.GroupNode, error) {
 	optional := parquet.Repetitions.Optional
 	var fields, bounds schema.FieldList
 	var failure error
