@@ -2,6 +2,7 @@ package fileset
 
 import (
 	"bufio"
+	"bytes"
 	"cmp"
 	"os"
 	"sync"
@@ -22,9 +23,9 @@ type textFile struct {
 	started bool
 }
 
-const bufferBytes = 64 << 10
+const bufferBytes = 16 << 10
 
-// buffers spares the collector the encoded text of every table.
+// buffers spares each table the growing of its text.
 var buffers = sync.Pool{New: func() any { return new([]byte) }}
 
 // Create starts a file in the format.
@@ -46,8 +47,9 @@ func (f *textFile) Encode(table *feature.Table) func() error {
 		text = f.AppendRow(text, row)
 	}
 	*scratch = text
+	text = bytes.Clone(text) // buffers that wait their turn would each grow to the largest table, 100 MB in all
+	buffers.Put(scratch)
 	return func() error {
-		defer buffers.Put(scratch)
 		if !f.started {
 			text = text[len(f.Between):]
 			f.started = true
