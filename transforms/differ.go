@@ -37,6 +37,10 @@ type design struct {
 	source       string
 	hasMapOffset bool
 	grid         *alignment.Frame
+
+	// Its middle, in the coordinates of its file, on its grid and, if isOnGlobe, from the centre of the earth.
+	inFile, onGrid, onGlobe alignment.Vector
+	isOnGlobe               bool
 }
 
 // Differ returns one that holds no file yet.
@@ -60,6 +64,10 @@ func (d *Differ) add(side int, policy *place.Policy, source pipeline.Source, fil
 		if err == nil {
 			added := &design{route: r, source: source.Name, hasMapOffset: file.Georeference.Conversion != nil}
 			added.grid = place.GridFrame(file, r.Alignment, r.mapping)
+			middle := added.middle()
+			added.inFile = r.Placement.Apply(middle)
+			added.onGrid = added.grid.Apply(middle)
+			added.onGlobe, added.isOnGlobe = r.mapping.OnGlobe(middle)
 			designs = append(designs, added)
 		}
 	}
@@ -84,9 +92,12 @@ func (d *Differ) Differences() []Difference {
 		}
 	}
 	olds, news := d.designs[older], d.designs[newer]
-	oldOf := compare.Pair(labels[older], labels[newer], func(old, new int, reach float64) float64 {
-		before, after := d.linesOf(olds[old], news[new])
-		return compare.Apart(before, after, reach)
+	oldOf := compare.Pair(labels[older], labels[newer], compare.Gauge{
+		Roughly: func(old, new int) float64 { return roughlyApart(olds[old], news[new]) },
+		Apart: func(old, new int, reach float64) float64 {
+			before, after := d.linesOf(olds[old], news[new])
+			return compare.Apart(before, after, reach)
+		},
 	})
 
 	all := make([]Difference, len(news))
@@ -117,6 +128,19 @@ func (d *Differ) Differences() []Difference {
 func (d *design) name() string { return cmp.Or(d.Name, d.Tag) }
 
 func (d *design) middle() alignment.Vector { return centreOf(d.track.At(d.track.Length() / 2)) }
+
+// roughlyApart returns the metres between the middles of two designs, and between their lengths.
+func roughlyApart(old, new *design) float64 {
+	between := func(a, b alignment.Vector) float64 {
+		gap := a.Sub(b)
+		return math.Sqrt(gap.Dot(gap))
+	}
+	lengths := math.Abs(old.track.Length() - new.track.Length())
+	if old.isOnGlobe && new.isOnGlobe {
+		return lengths + between(old.onGlobe, new.onGlobe)
+	}
+	return lengths + min(between(old.onGrid, new.onGrid), between(old.inFile, new.inFile))
+}
 
 // linesOf relates two designs: on the map if both are placed, and otherwise in the coordinates of their files. Where
 // only one has a map conversion, the other may have lost it or may hold it in its coordinates, and the nearer counts.
@@ -150,8 +174,12 @@ func (d *Differ) between(old, new *design) Difference {
 	difference.Figures = figuresOf(result.Figures)
 	lengthened := math.Abs(new.track.Length() - old.track.Length())
 	difference.Length = rounded(lengthened, figureDecimals)
-	if lengthened > threshold && len(result.Stretches) == 0 {
-		result.Stretches = []compare.Stretch{{Kind: compare.Restationed, To: new.track.Length()}}
+	if lengthened > threshold && len(result.Stretches) == 0 { // shared between the ends, or along the line
+		all := compare.Stretch{Kind: compare.Restationed, To: new.track.Length(), Figures: result.Figures}
+		stretch := stretchOf(all, new, threshold)
+		stretch.Message = "length changed by " + lengthInWords(lengthened)
+		difference.State = "changed"
+		difference.Stretches = []Stretch{stretch}
 	}
 	for _, s := range result.Stretches {
 		on := new
@@ -161,12 +189,17 @@ func (d *Differ) between(old, new *design) Difference {
 		difference.State = "changed"
 		difference.Stretches = append(difference.Stretches, stretchOf(s, on, threshold))
 	}
-	if (old.refusal == nil) != (new.refusal == nil) {
-		difference.Note = "only the new one is on the map, so their own coordinates were compared"
-		if new.refusal != nil {
-			difference.Note = "only the old one is on the map, so their own coordinates were compared"
-		}
+	var notes []string
+	if result.IsReversed {
+		notes = append(notes, "runs in the opposite direction")
 	}
+	if old.refusal != nil && new.refusal == nil {
+		notes = append(notes, "only the new one is on the map, so their own coordinates were compared")
+	}
+	if old.refusal == nil && new.refusal != nil {
+		notes = append(notes, "only the old one is on the map, so their own coordinates were compared")
+	}
+	difference.Note = strings.Join(notes, "; ")
 	return difference
 }
 

@@ -115,7 +115,7 @@ func wordsFor(s compare.Stretch, threshold float64) string {
 		words = append(words, "height changed by up to "+lengthInWords(s.Height))
 	}
 	if s.Cant > threshold {
-		words = append(words, fmt.Sprintf("cant changed by up to %.0f mm", 1000*s.Cant))
+		words = append(words, "cant changed by up to "+millimetresInWords(s.Cant))
 	}
 	if s.Profile {
 		words = append(words, "only one of the two has a profile")
@@ -125,9 +125,13 @@ func wordsFor(s compare.Stretch, threshold float64) string {
 
 func lengthInWords(metres float64) string {
 	if metres < 0.1 {
-		return strconv.FormatFloat(rounded(1000*metres, 1), 'f', -1, 64) + " mm"
+		return millimetresInWords(metres)
 	}
 	return fmt.Sprintf("%.2f m", metres)
+}
+
+func millimetresInWords(metres float64) string {
+	return strconv.FormatFloat(rounded(1000*metres, 1), 'f', -1, 64) + " mm"
 }
 
 // ChangeTables returns the stretches of some differences as rows of [feature.Changes], in the output's CRS.
@@ -182,8 +186,11 @@ func (r *route) piece(plan *densify.Line, from, to float64) geom.T {
 	add := func(pose alignment.Pose, station float64) { l.centre = appendVertex(l.centre, centreOf(pose), station) }
 	add(r.track.At(from), r.stationing.At(from))
 	for v := range plan.All() {
+		if v.Distance >= to {
+			break
+		}
 		switch {
-		case v.Distance <= from || v.Distance >= to || v.RailsOnly:
+		case v.Distance <= from || v.RailsOnly:
 		case v.Arriving:
 			add(v.Pose, r.stationing.Before(v.Distance))
 		default:

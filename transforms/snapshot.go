@@ -3,6 +3,7 @@ package transforms
 import (
 	"bytes"
 	"encoding/gob"
+	"errors"
 	"fmt"
 
 	"github.com/chainage/chainage/pipeline"
@@ -71,25 +72,40 @@ func (t *Transform) Changes(before, after []byte) ([]*feature.Table, error) {
 		if len(data) == 0 {
 			continue
 		}
-		s, err := readSnapshot(data)
-		if err != nil {
-			return nil, fmt.Errorf("the cache's copy cannot be read: %w", err)
-		}
-		policy, err := t.policyOf(s.Options)
-		if err != nil {
+		if err := d.addSnapshot(side, data); err != nil {
 			return nil, err
 		}
-		d.add(side, policy, s.Source, s.File)
 	}
 	return ChangeTables(d.Differences()), nil
 }
+
+func (d *Differ) addSnapshot(side int, data []byte) error {
+	s, err := readSnapshot(data)
+	if err != nil {
+		return fmt.Errorf("the cache's copy cannot be read: %w", err)
+	}
+	policy, err := d.transform.policyOf(s.Options)
+	if err != nil {
+		return err
+	}
+	d.add(side, policy, s.Source, s.File)
+	return nil
+}
+
+var errIncomplete = errors.New("it is incomplete")
 
 func readSnapshot(data []byte) (s snapshot, err error) {
 	if err := gob.NewDecoder(bytes.NewReader(data)).Decode(&s); err != nil {
 		return s, err
 	}
+	if s.File == nil {
+		return s, errIncomplete
+	}
 	left := s.Stated
 	for _, a := range s.File.Alignments {
+		if len(left) < len(a.Referents) {
+			return s, errIncomplete
+		}
 		for i := range a.Referents {
 			r := &a.Referents[i]
 			restore(&r.Station, left[0].Station)

@@ -61,7 +61,12 @@ type Stretch struct {
 type Result struct {
 	Figures
 	Stretches []Stretch
+	// IsReversed says that they run in opposite directions throughout.
+	IsReversed bool
 }
+
+// nearly is the most metres between stretches that count as meeting.
+const nearly = 20
 
 // Lines compares an old design with a new one. A stretch is where a difference exceeds the threshold.
 //
@@ -70,11 +75,19 @@ func Lines(old, new Line, threshold float64) Result {
 	lengthened := math.Abs(new.Track.Length()-old.Track.Length()) > threshold
 	forth := walk(new, old, threshold)
 	back := walk(old, new, threshold)
-	// What lies beyond the other's end is new or gone if the length has changed. Otherwise the whole line has slid.
+	// What lies beyond the other's end is new or gone if the length has changed, or if the rest has kept its place and
+	// its stations. Otherwise the whole line has slid.
 	isBeside := func(s sample) bool { return !s.isBeyond }
-	endsMayDiffer := lengthened && slices.ContainsFunc(forth, isBeside)
+	hasSlid := func(s sample) bool { return isBeside(s) && max(s.Plan, s.Station) > threshold }
+	overlaps := slices.ContainsFunc(forth, isBeside)
+	endsMayDiffer := overlaps && (lengthened || !slices.ContainsFunc(forth, hasSlid))
+	if endsMayDiffer {
+		forth = withoutFringes(forth)
+		back = withoutFringes(back)
+	}
 
-	var result Result
+	runsWith := func(s sample) bool { return isBeside(s) && s.sense > 0 }
+	result := Result{IsReversed: overlaps && !slices.ContainsFunc(forth, runsWith)}
 	for _, s := range slices.Concat(forth, back) {
 		if !s.isBeyond || !endsMayDiffer {
 			result.Figures = result.with(s.Figures)
@@ -89,9 +102,15 @@ func Lines(old, new Line, threshold float64) Result {
 		}
 		stretches = append(stretches, s)
 	}
-	if result.Plan > threshold { // a move in plan shifts the stations of all that follows
-		stretches = slices.DeleteFunc(stretches, func(s Stretch) bool { return s.Kind == Restationed })
+	// A move in plan shifts the stations of all that follows.
+	firstMove := math.Inf(1)
+	for _, s := range stretches {
+		if s.Kind == Moved && s.Plan > threshold {
+			firstMove = min(firstMove, s.From)
+		}
 	}
+	followsAMove := func(s Stretch) bool { return s.Kind == Restationed && s.From > firstMove-nearly }
+	stretches = slices.DeleteFunc(stretches, followsAMove)
 	stretches = joined(stretches)
 	isWithinAMove := func(s Stretch) bool {
 		holds := func(move Stretch) bool { return move.Kind == Moved && move.From <= s.From && s.To <= move.To }
@@ -99,6 +118,14 @@ func Lines(old, new Line, threshold float64) Result {
 	}
 	result.Stretches = slices.DeleteFunc(slices.Clone(stretches), isWithinAMove)
 	return result
+}
+
+// withoutFringes drops the samples of an extension that are within the threshold of the other line.
+func withoutFringes(samples []sample) []sample {
+	if !slices.ContainsFunc(samples, func(s sample) bool { return s.isBeyond }) {
+		return samples
+	}
+	return slices.DeleteFunc(samples, func(s sample) bool { return !s.isBeyond && s.overshoot > precision })
 }
 
 func (s sample) kind(threshold float64, endsMayDiffer bool) Kind {
@@ -116,10 +143,14 @@ func (s sample) kind(threshold float64, endsMayDiffer bool) Kind {
 // stretchesOf returns the runs of samples that differ in the same way.
 func stretchesOf(samples []sample, threshold float64, endsMayDiffer bool) (stretches []Stretch) {
 	previous := same
-	for _, s := range samples {
+	for i, s := range samples {
 		kind := s.kind(threshold, endsMayDiffer)
 		if kind != previous && kind != same {
 			stretches = append(stretches, Stretch{Kind: kind, From: s.distance, footFrom: s.foot, footTo: s.foot})
+		}
+		// An extension begins at the other's very end, though it is noticed only a threshold further on.
+		if kind == Extended && previous != Extended && i > 0 {
+			stretches[len(stretches)-1].From = max(s.distance-min(s.overshoot, threshold+2*shortestStep), 0)
 		}
 		previous = kind
 		if kind == same {
@@ -131,6 +162,8 @@ func stretchesOf(samples []sample, threshold float64, endsMayDiffer bool) (stret
 		last.footTo = max(last.footTo, s.foot)
 		if kind != Extended {
 			last.Figures = last.with(s.Figures)
+		} else if i+1 < len(samples) && !samples[i+1].isBeyond {
+			last.To += min(s.overshoot, threshold+2*shortestStep)
 		}
 	}
 	return stretches
@@ -138,7 +171,6 @@ func stretchesOf(samples []sample, threshold float64, endsMayDiffer bool) (stret
 
 // joined makes one of the stretches of a kind that overlap or nearly meet, as where a moved line crosses the old.
 func joined(stretches []Stretch) (all []Stretch) {
-	const nearly = 20 // metres
 	slices.SortStableFunc(stretches, func(a, b Stretch) int { return cmp.Compare(a.From, b.From) })
 	lastOf := map[Kind]int{}
 	for _, s := range stretches {
@@ -158,24 +190,39 @@ func joined(stretches []Stretch) (all []Stretch) {
 // Apart returns roughly how many metres two designs are apart, or infinity if that is far more than reach.
 func Apart(a, b Line, reach float64) float64 {
 	const (
-		points = 5
-		weight = 0.001 // of what only tells alignments with one plan apart
+		evenPoints = 5
+		mostPoints = 100
+		weight     = 0.001 // of what only tells alignments with one plan apart
 	)
-	start := a.ToOther(centreOf(a.Track.At(0)))
-	lengths := a.Track.Length() + b.Track.Length()
-	if !(gapTo(b.Track.At(0), start) <= lengths+reach) { // also for NaN
-		return math.Inf(1)
-	}
 	// The shorter is measured against the longer, which may be the same line extended.
 	if b.Track.Length() < a.Track.Length() {
 		a, b = b, a
 	}
-	w := &walker{own: a, other: b, threshold: weight, sense: 1}
-	sum := 0.0
-	for i := range points {
-		distance := a.Track.Length() * (float64(i) + 0.5) / points
-		s := w.measure(distance, distance, true)
-		sum += s.Plan + weight*(s.Height+s.Cant+min(s.Station, 1))
+	shorter := a.Track.Length()
+	longer := b.Track.Length()
+	w := newWalker(a, b, weight)
+	gapAt := func(distance float64) float64 {
+		s := w.measure(distance, lead{foot: distance})
+		others := s.Height + s.Cant + min(s.Station, 1)
+		if s.Profile || hasHeights(b.Track, s.foot, 0) && !hasHeights(a.Track, distance, 0) {
+			others++
+		}
+		return s.Plan + weight*others
 	}
-	return sum/points + weight*math.Log1p(b.Track.Length()-a.Track.Length())
+	mean := 0.0
+	for i := range evenPoints {
+		mean += gapAt(shorter*(float64(i)+0.5)/evenPoints) / evenPoints
+	}
+	mean *= max(1, longer/shorter/2) // a stub is near to any line that it crosses
+	if !(mean <= reach) {            // also for NaN
+		return math.Inf(1)
+	}
+	// Variants of one line may differ only between those points, but then they do at some break.
+	plan, others := a.Track.Breaks()
+	breaks := slices.Concat(plan, others)
+	widest := 0.0
+	for i := 0; i < len(breaks); i += 1 + len(breaks)/mostPoints {
+		widest = max(widest, gapAt(breaks[i]))
+	}
+	return mean + weight*(widest+math.Log1p(longer-shorter))
 }

@@ -9,17 +9,24 @@ import (
 // Label is what an alignment is known by. Any of it may be empty or shared with others.
 type Label struct{ File, GlobalID, Name string }
 
-// Pair returns for each new alignment the index of the old one that it is a design of, or -1. apart returns how many
-// metres two lie apart, and may give up beyond reach.
+// Gauge measures how many metres an old alignment lies from a new one.
+type Gauge struct {
+	// Roughly is cheap, and only chooses among many which are worth measuring.
+	Roughly func(old, new int) float64
+	// Apart may give up beyond reach.
+	Apart func(old, new int, reach float64) float64
+}
+
+// Pair returns for each new alignment the index of the old one that it is a design of, or -1.
 //
 // Within a file, alignments are paired by GlobalId, then by name, then by geometry. What is left may have gone to
 // another file, where a name such as "Alignment 1" says little.
-func Pair(old, new []Label, apart func(old, new int, reach float64) float64) []int {
+func Pair(old, new []Label, gauge Gauge) []int {
 	const (
 		nearby   = 50.0 // metres
 		verySame = 1.0
 	)
-	p := &pairing{old: old, new: new, apart: apart, oldOf: make([]int, len(new)), isTaken: make([]bool, len(old))}
+	p := &pairing{old: old, new: new, gauge: gauge, oldOf: make([]int, len(new)), isTaken: make([]bool, len(old))}
 	for i := range p.oldOf {
 		p.oldOf[i] = -1
 	}
@@ -28,15 +35,33 @@ func Pair(old, new []Label, apart func(old, new int, reach float64) float64) []i
 	p.byUnique(nameInFile)
 	p.byGeometry(math.Inf(1), nameInFile)
 	p.byGeometry(nearby, func(l Label) (Label, bool) { return Label{File: l.File}, true })
-	p.byUnique(func(l Label) (Label, bool) { return Label{GlobalID: l.GlobalID}, l.GlobalID != "" })
+	isRepeated := repeatedIDs(old, new)
+	p.byUnique(func(l Label) (Label, bool) {
+		return Label{GlobalID: l.GlobalID}, l.GlobalID != "" && !isRepeated[l.GlobalID]
+	})
 	p.byGeometry(nearby, func(l Label) (Label, bool) { return Label{Name: l.Name}, l.Name != "" })
 	p.byGeometry(verySame, func(Label) (Label, bool) { return Label{}, true })
 	return p.oldOf
 }
 
+// repeatedIDs returns the GlobalIds that occur more than once in any one set, as those from a template do.
+func repeatedIDs(sets ...[]Label) map[string]bool {
+	isRepeated := map[string]bool{}
+	for _, labels := range sets {
+		isSeen := map[string]bool{}
+		for _, l := range labels {
+			if isSeen[l.GlobalID] {
+				isRepeated[l.GlobalID] = true
+			}
+			isSeen[l.GlobalID] = true
+		}
+	}
+	return isRepeated
+}
+
 type pairing struct {
 	old, new []Label
-	apart    func(old, new int, reach float64) float64
+	gauge    Gauge
 	oldOf    []int
 	isTaken  []bool
 }
@@ -78,26 +103,69 @@ func (p *pairing) byUnique(by grouping) {
 	}
 }
 
-// byGeometry pairs the nearest first, and of equals the earliest.
+// A candidate is a pair that might be made.
+type candidate struct {
+	old, new int
+	metres   float64
+}
+
+func byMetres(a, b candidate) int { return cmp.Compare(a.metres, b.metres) }
+
+// shortlist is how many old alignments a new one is measured against at a time.
+const shortlist = 12
+
+// byGeometry pairs the nearest first, and of equals the earliest. An alignment whose whole shortlist went to others
+// gets a fresh one in the next round.
 func (p *pairing) byGeometry(reach float64, by grouping) {
-	type candidate struct {
-		old, new int
-		metres   float64
-	}
+	const mostRounds = 8
 	old, new := p.groups(by)
 	for shared, news := range new {
-		var candidates []candidate
-		for _, j := range news {
-			for _, i := range old[shared] {
-				metres := p.apart(i, j, reach)
-				if metres <= reach {
-					candidates = append(candidates, candidate{old: i, new: j, metres: metres})
-				}
+		olds := old[shared]
+		for range mostRounds {
+			single := len(news)
+			p.joinNearest(olds, news, reach)
+			olds = slices.DeleteFunc(olds, func(i int) bool { return p.isTaken[i] })
+			news = slices.DeleteFunc(news, func(j int) bool { return p.oldOf[j] >= 0 })
+			if len(news) == single {
+				break
 			}
 		}
-		slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(a.metres, b.metres) })
-		for _, c := range candidates {
-			p.join(c.old, c.new)
+		if math.IsInf(reach, 1) {
+			for k := range min(len(olds), len(news)) {
+				p.join(olds[k], news[k])
+			}
 		}
 	}
+}
+
+func (p *pairing) joinNearest(olds, news []int, reach float64) {
+	var candidates []candidate
+	for k, j := range news {
+		for _, c := range p.likeliest(olds, j, k) {
+			c.metres = p.gauge.Apart(c.old, c.new, reach)
+			if c.metres <= reach {
+				candidates = append(candidates, c)
+			}
+		}
+	}
+	slices.SortStableFunc(candidates, byMetres)
+	for _, c := range candidates {
+		p.join(c.old, c.new)
+	}
+}
+
+// likeliest returns the shortlist of a new alignment. Of equals it prefers those from its own rank on, so that many
+// copies of one line do not all get the same list.
+func (p *pairing) likeliest(olds []int, new, rank int) (list []candidate) {
+	for k := range olds {
+		c := candidate{old: olds[(rank+k)%len(olds)], new: new}
+		c.metres = p.gauge.Roughly(c.old, new)
+		if len(list) == shortlist && c.metres >= list[shortlist-1].metres {
+			continue
+		}
+		list = append(list, c)
+		slices.SortStableFunc(list, byMetres)
+		list = list[:min(len(list), shortlist)]
+	}
+	return list
 }

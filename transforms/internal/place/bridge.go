@@ -1,6 +1,8 @@
 package place
 
 import (
+	"math"
+
 	"github.com/chainage/chainage/pipeline/alignment"
 	"github.com/chainage/chainage/transforms/internal/crs"
 )
@@ -26,6 +28,24 @@ func (p *Policy) BridgeOnMap(from, to *Mapping, near alignment.Vector) Bridge {
 		v.Z *= from.mapUnit / to.mapUnit
 		return offMap.Apply(v)
 	}
+}
+
+// OnGlobe returns roughly where a point of an alignment lies, in metres from the centre of the earth. It reports false
+// if the alignment is unplaced.
+func (m *Mapping) OnGlobe(v alignment.Vector) (alignment.Vector, bool) {
+	const radius, degree = 6371000, math.Pi / 180
+	if m.source == nil {
+		return v, false
+	}
+	v = m.frame.Apply(v)
+	op, err := crs.NewOperation(m.source, crs.Lookup(4326), []crs.Point{{X: v.X, Y: v.Y}}, true)
+	if err != nil {
+		return v, false
+	}
+	longitude, latitude := op.Apply(v.X, v.Y)
+	east, ahead := math.Sincos(longitude * degree)
+	north, across := math.Sincos(latitude * degree)
+	return alignment.Vector{X: ahead * across, Y: east * across, Z: north}.Scale(radius), true
 }
 
 // BridgeOf returns the bridge between two frames that are given in the same coordinates.
