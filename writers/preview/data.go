@@ -121,6 +121,7 @@ func describe(result *pipeline.Result) file {
 		}
 	}
 	slices.SortFunc(f.Alignments, func(a, b entry) int { return cmp.Compare(a.Entity, b.Entity) })
+	f.Alignments = append(f.Alignments, changeEntries(result)...)
 	return f
 }
 

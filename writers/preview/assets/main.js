@@ -32,7 +32,7 @@ function drawReadout() {
     ["Station", labelOf(drawing, stationAt(drawing, at), 1)],
     ["Distance", `${at.toFixed(1)} m`],
     ["Segment", placeAt(drawing, at).kind.replace("_", " ")],
-    ["Radius", Math.abs(curvature) < 1e-7 ? "straight" : `${Math.abs(1 / curvature).toFixed(0)} m ${curvature > 0 ? "left" : "right"}`],
+    ["Radius", !drawing.curvature ? "unknown" : Math.abs(curvature) < 1e-7 ? "straight" : `${Math.abs(1 / curvature).toFixed(0)} m ${curvature > 0 ? "left" : "right"}`],
     ["Height", height ? `${height[0].toFixed(2)} m` : "–"],
     ["Gradient", height ? `${(height[1] * 1000).toFixed(0)} ‰` : "–"],
     ["Cant", left && right ? `${Math.round((right[0] - left[0]) * 1000)} mm` : "–"],
