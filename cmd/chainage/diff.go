@@ -124,7 +124,7 @@ func compareAll(
 			faults = append(faults, fmt.Sprintf("the %s %s: %v", side, source.Name, failures[i]))
 			isUnknown[source.Name] = true
 		} else if unread[i] > 0 {
-			const format = "the %s %s: %s cannot be read and count as absent; `chainage check` says why"
+			const format = "the %s %s: %s left out as unreadable; `chainage check` says why"
 			faults = append(faults, fmt.Sprintf(format, side, source.Name, terminal.Count(unread[i], "alignment")))
 		}
 	}
@@ -137,5 +137,5 @@ func compareAll(
 		return nil, nil, errors.New("nothing was compared, because one side has no file that can be read")
 	}
 	found = slices.DeleteFunc(differ.Differences(), func(d transforms.Difference) bool { return isUnknown[d.Source] })
-	return found, faults, nil
+	return found, faults, ctx.Err()
 }

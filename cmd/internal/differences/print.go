@@ -9,42 +9,61 @@ import (
 	"github.com/chainage/chainage/transforms"
 )
 
-// Print writes a line for each stretch that differs, below the name of its file.
+// A row is a line of the table. Its figures are metres.
+type row struct {
+	transforms.Figures
+	words string
+}
+
+const rowFormat = "  %-9s %8s %8s %8s %9s  %s"
+
+// Print writes a table with a row for each stretch that differs, below the name of its file.
 func Print(out io.Writer, differences []transforms.Difference) {
 	source := ""
 	for _, d := range differences {
-		lines := linesOf(d)
-		if len(lines) > 0 && d.Source != source {
+		rows := rowsOf(d)
+		if len(rows) > 0 && d.Source != source {
 			source = d.Source
 			terminal.Line(out, source)
+			terminal.Line(out, fmt.Sprintf(rowFormat, "State", "Plan m", "Height m", "Cant m", "Station m", "Change"))
 		}
 		name := d.Name
 		if name == "" {
 			name = fmt.Sprintf("#%d", d.Entity)
 		}
-		for _, line := range lines {
-			terminal.Line(out, "  "+name+": "+line)
+		for _, r := range rows {
+			words := name + ": " + r.words
+			line := fmt.Sprintf(rowFormat, d.State, cell(r.Plan), cell(r.Height), cell(r.Cant), cell(r.Station), words)
+			terminal.Line(out, line)
 		}
 	}
 }
 
-func linesOf(d transforms.Difference) (lines []string) {
-	const noticeable = 0.005 // metres
-	isRestationed := false
-	for _, s := range d.Stretches {
-		lines = append(lines, s.Message)
-		isRestationed = isRestationed || s.Kind == "restationed"
+func cell(metres float64) string {
+	text := fmt.Sprintf("%.3f", metres)
+	if text == "0.000" {
+		return "-"
 	}
-	if d.State == "changed" && d.Station > noticeable && !isRestationed {
-		lines = append(lines, fmt.Sprintf("with that, stations changed by up to %.3f m", d.Station))
+	return text
+}
+
+func rowsOf(d transforms.Difference) (rows []row) {
+	const noticeable = 0.005 // metres
+	shown := 0.0
+	for _, s := range d.Stretches {
+		rows = append(rows, row{Figures: s.Figures, words: s.Message})
+		shown = max(shown, s.Station)
+	}
+	if d.State == "changed" && d.Station > shown+noticeable {
+		rows = append(rows, row{Figures: transforms.Figures{Station: d.Station}, words: "stations changed further on"})
 	}
 	if d.OldName != d.Name && d.OldName != "" {
-		lines = append(lines, fmt.Sprintf("was named %q", d.OldName))
+		rows = append(rows, row{words: fmt.Sprintf("was named %q", d.OldName)})
 	}
 	if d.Note != "" {
-		lines = append(lines, d.Note)
+		rows = append(rows, row{words: d.Note})
 	}
-	return lines
+	return rows
 }
 
 // Summarize counts the alignments by state.
@@ -53,6 +72,7 @@ func Summarize(out io.Writer, differences []transforms.Difference) {
 	for _, d := range differences {
 		counts[d.State]++
 	}
-	fmt.Fprintf(out, "%s: %d changed, %d added, %d removed, %d unchanged\n", terminal.Count(len(differences), "alignment"),
-		counts["changed"], counts["added"], counts["removed"], counts["unchanged"])
+	total := terminal.Count(len(differences), "alignment")
+	fmt.Fprintf(out, "%s: %d changed, %d added, %d removed, %d unchanged\n",
+		total, counts["changed"], counts["added"], counts["removed"], counts["unchanged"])
 }
