@@ -20,6 +20,8 @@ type converter struct {
 	layers   []*feature.Layer
 	cache    *cache.Cache // or nil
 	settings string       // stands for all that a result depends on besides its source
+	// willKeep reports whether a source's earlier rows are to be published in place of its own. A cache needs it.
+	willKeep func(FileReport) bool
 
 	mu     sync.Mutex
 	states map[string]cache.State // in which each source was found
@@ -95,7 +97,7 @@ func (c *converter) convertAfresh(ctx context.Context, source Source) (conversio
 	entry := cache.Entry{cache.Design: converted.design}
 	entry[cache.Report], _ = json.Marshal(converted.Report) // on failure the text is empty, which is a miss
 	partsHoldRows := c.job.Partition && c.job.OutputKey != ""
-	if !partsHoldRows || converted.Report.Status == Failed {
+	if !partsHoldRows || converted.Report.Status == Failed || c.willKeep(converted.Report) {
 		entry[cache.Rows] = converted.marshal()
 	}
 	return converted, c.cache.Save(source.Name, fingerprint, entry)
@@ -186,7 +188,8 @@ func (r *Result) marshal() []byte {
 }
 
 func (c *converter) unmarshal(data []byte) (*Result, error) {
-	report, tables, err := codec.Decode(data, slices.Concat(c.layers, feature.Layers(), []*feature.Layer{feature.Changes}))
+	layers := slices.Concat(c.layers, feature.Layers(), []*feature.Layer{feature.Changes})
+	report, tables, err := codec.Decode(data, layers)
 	if err != nil {
 		return nil, err
 	}

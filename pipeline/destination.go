@@ -99,6 +99,12 @@ func (d *destination) takeStock(ctx context.Context, l *ledger.Ledger) error {
 		})
 	}
 	d.stock = l.Take(isIntact)
+	d.earlier.Altered = map[string]bool{}
+	for i, file := range files {
+		if !isIntact[i] {
+			d.earlier.Altered[file.Path] = true
+		}
+	}
 	return nil
 }
 

@@ -132,6 +132,7 @@ func (n *night) account(report *Report) deletion {
 			deleted.count++
 		}
 	}
+	slices.Sort(report.Removed)
 	return deleted
 }
 

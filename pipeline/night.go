@@ -3,12 +3,14 @@ package pipeline
 import (
 	"cmp"
 	"context"
+	"encoding/json"
 	"slices"
 	"strings"
 	"sync"
 	"time"
 
 	"github.com/chainage/chainage/pipeline/feature"
+	"github.com/chainage/chainage/pipeline/internal/cache"
 	"github.com/chainage/chainage/pipeline/internal/history"
 	"github.com/chainage/chainage/pipeline/internal/ledger"
 	"github.com/chainage/chainage/pipeline/internal/naming"
@@ -54,9 +56,28 @@ func (j *Job) begin(ctx context.Context, out *destination, cacheFolder string, s
 	}
 	if n.past == nil {
 		n.past = history.Past{}
-		n.past.Add(naming.Shard(j.Shard), n.ledger.States...)
+		n.past.Add(naming.Shard(j.Shard), n.statesInCache()...)
 	}
+	converter.willKeep = func(f FileReport) bool { return j.KeepLastGood && n.isLoss(f) }
 	return n, out.takeStock(ctx, n.ledger)
+}
+
+// statesInCache stands in for a report. A cache of version 1 has no ledger, so there the entries are asked.
+func (n *night) statesInCache() (states []history.State) {
+	if n.converter.cache == nil || len(n.ledger.States) > 0 {
+		return n.ledger.States
+	}
+	for entry := range n.converter.cache.AllPublished(cache.Report) {
+		result, err := n.converter.unmarshal(entry[cache.Rows])
+		if err != nil {
+			result = &Result{}
+			err = json.Unmarshal(entry[cache.Report], &result.Report)
+		}
+		if err == nil {
+			states = append(states, stateOf(n.converter.forOutput(result).Report))
+		}
+	}
+	return states
 }
 
 // A staging is what a run has made ready to be published, or found published already.

@@ -14,17 +14,24 @@ type item struct {
 	isAbsent bool
 }
 
+// items puts the sources inside a folder or archive that cannot be listed in its place, so that their rows do not move.
 func (n *night) items() (items []item) {
-	for _, source := range n.job.Share() {
-		items = append(items, item{Source: source})
-	}
+	inside := map[string][]item{}
+	var last []item
 	for _, state := range n.absent() {
-		_, isHidden := n.holderOf(state.Source)
-		if n.job.Changes || isHidden && n.keepsRows() && state.OnMap > 0 {
-			items = append(items, item{Source: Source{Name: state.Source}, isAbsent: true})
+		it := item{Source: Source{Name: state.Source}, isAbsent: true}
+		holder, isHidden := n.holderOf(state.Source)
+		if isHidden && n.keepsRows() && state.OnMap > 0 {
+			inside[holder.Name] = append(inside[holder.Name], it)
+		} else if n.job.Changes {
+			last = append(last, it)
 		}
 	}
-	return items
+	for _, source := range n.job.Share() {
+		items = append(items, item{Source: source})
+		items = append(items, inside[source.Name]...)
+	}
+	return append(items, last...)
 }
 
 func (n *night) finishItem(staged *staging, it item, part Part) {
@@ -92,7 +99,9 @@ func (n *night) lastGoodRows(now FileReport) (tables []*feature.Table, found boo
 // addChanges adds the rows that say how a source differs from its design as last published, if that is known.
 func (n *night) addChanges(c conversion) {
 	before, state := n.converter.cache.Published(c.Report.Source, cache.Design)
-	if state != cache.Absent && len(before[cache.Report]) == 0 {
+	had := n.past.Of(c.Report.Source)
+	isAdded := state == cache.Absent && had.OnMap+had.OffMap == 0
+	if !isAdded && len(before[cache.Report]) == 0 {
 		return
 	}
 	tables, err := compare(n.job.Transform.(Comparer), before[cache.Design], c.design)

@@ -10,8 +10,11 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"iter"
+	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 
@@ -138,6 +141,22 @@ func (c *Cache) Published(source string, last Section) (Entry, State) {
 		return Entry{}, Stale
 	}
 	return entry, Fresh
+}
+
+// AllPublished yields what [Cache.Published] returns for each source that has a whole entry, in no order. An entry of
+// version 1 has its rows and nothing else.
+func (c *Cache) AllPublished(last Section) iter.Seq[Entry] {
+	return func(yield func(Entry) bool) {
+		c.mu.Lock()
+		keys := slices.Collect(maps.Keys(c.entries))
+		c.mu.Unlock()
+		for _, key := range keys {
+			entry, isWhole := readEntry(c.path(key, publishedSuffix), nil, last)
+			if isWhole && !yield(entry) {
+				return
+			}
+		}
+	}
 }
 
 // IsPending reports whether a source has an entry that is later than its published one.

@@ -1,6 +1,7 @@
 package codec
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/binary"
 	"encoding/json"
@@ -20,9 +21,8 @@ var ErrDamaged = errors.New("a stored result is damaged")
 // values of columns that this one lacks.
 func Decode(data []byte, layers []*feature.Layer) (note []byte, tables []*feature.Table, err error) {
 	d := &decoder{data: data}
-	note = d.text()
-	var heads []tableHead
-	if json.Unmarshal(d.text(), &heads) != nil {
+	note, heads, err := d.heads()
+	if err != nil {
 		return nil, nil, ErrDamaged
 	}
 	for _, head := range heads {
@@ -41,6 +41,21 @@ func Decode(data []byte, layers []*feature.Layer) (note []byte, tables []*featur
 		return nil, nil, ErrDamaged
 	}
 	return note, tables, nil
+}
+
+// heads reads what comes before the features. A cache of version 1 has it in one text, where the note is a report.
+func (d *decoder) heads() (note []byte, heads []tableHead, err error) {
+	note = d.text()
+	if !bytes.HasPrefix(note, []byte(`{"Report":`)) {
+		err = json.Unmarshal(d.text(), &heads)
+		return note, heads, err
+	}
+	var first struct {
+		Report json.RawMessage
+		Tables []tableHead
+	}
+	err = json.Unmarshal(note, &first)
+	return first.Report, first.Tables, err
 }
 
 // columnsFor returns the stored columns. Those that a layer does not have are left without a name.
@@ -90,11 +105,11 @@ func (d *decoder) number() uint64 {
 func (d *decoder) text() []byte { return d.take(d.number()) }
 
 func (d *decoder) real() float64 {
-	bytes := d.take(realBytes)
-	if bytes == nil {
+	bits := d.take(realBytes)
+	if bits == nil {
 		return 0
 	}
-	return math.Float64frombits(binary.LittleEndian.Uint64(bytes))
+	return math.Float64frombits(binary.LittleEndian.Uint64(bits))
 }
 
 func (d *decoder) geometry(lines bool) geom.T {

@@ -184,8 +184,10 @@ func (h *hold) Stamps(ctx context.Context, paths []string) ([]string, error) {
 }
 
 func (h *hold) Measure(ctx context.Context, output Output) (Output, error) {
+	// An object that is edited may keep the hash that was recorded with it.
+	thorough := h.Checksum || h.earlier != nil && h.earlier.Altered[output.Path]
 	var err error
-	output.SHA256, output.Bytes, err = h.store.Digest(ctx, output.Path, h.Checksum)
+	output.SHA256, output.Bytes, err = h.store.Digest(ctx, output.Path, thorough)
 	return output, err
 }
 

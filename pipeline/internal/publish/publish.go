@@ -88,6 +88,8 @@ type Earlier struct {
 	Exists bool              // some run has published here
 	Owned  map[string]Output // the files that chainage wrote, by path
 	Past   history.Past      // nil if no report or journal tells of it
+	// Altered holds the paths of files that were touched after they were published. The caller may fill it.
+	Altered map[string]bool
 }
 
 // OnlyParts reports whether all that is owned belongs to a partitioned output.

@@ -72,6 +72,12 @@ func (id runID) isRivalWork(name, suffix string) bool {
 	return isWork && isKind && id.overlaps(runID(other))
 }
 
+// isSiblingStaging reports whether name is the staging area of another shard of the same split.
+func (id runID) isSiblingStaging(name string) bool {
+	isOfShard := strings.HasPrefix(name, workPrefix+"shard-") && strings.HasSuffix(name, stagingSuffix+"/")
+	return isOfShard && !id.isRivalWork(name, stagingSuffix+"/")
+}
+
 // isRivalReport reports whether name is the report of a run that overlaps this one.
 func (id runID) isRivalReport(name string) bool {
 	if name == wholeRun.report() {

@@ -36,7 +36,6 @@ func (t *tree) Survey(ctx context.Context) (*Earlier, error) {
 	}
 	t.earlier = &Earlier{Owned: map[string]Output{}}
 	t.records = nil
-	t.shared = map[string]bool{}
 	for _, name := range names {
 		if !t.id.isRivalReport(name) && !t.id.isRivalWork(name, journalSuffix) {
 			continue
@@ -47,7 +46,7 @@ func (t *tree) Survey(ctx context.Context) (*Earlier, error) {
 	}
 	// Parts are known by their names, because the report that lists them may have been replaced by another shard's.
 	if t.Partition || len(t.records) > 0 {
-		err = t.findParts(ctx, "", names)
+		err = t.walkParts(ctx, "", names, t.adopt)
 	}
 	return t.earlier, err
 }
@@ -109,42 +108,37 @@ func (t *tree) mayOwn(name string) bool {
 	return isFile && (!isPart || key == naming.SchemaKey || t.Shard.Has(key))
 }
 
-// findParts adds the parts that no record lists, among the names of a folder and below them.
-func (t *tree) findParts(ctx context.Context, folder string, names []string) error {
+// walkParts visits the parts among the names of a folder, and below them.
+func (t *tree) walkParts(ctx context.Context, folder string, names []string, visit func(string, naming.Key)) error {
 	for _, name := range names {
 		name = folder + name
-		if !strings.HasSuffix(name, "/") {
-			t.adopt(name)
-			continue
+		key, isPart := naming.ParsePart(name)
+		if isPart {
+			visit(name, key)
 		}
-		if !naming.MayHoldParts(name, t.IsLayer) {
+		if !strings.HasSuffix(name, "/") || !naming.MayHoldParts(name, t.IsLayer) {
 			continue
 		}
 		inside, err := t.store.List(ctx, name)
 		if err != nil {
 			return err
 		}
-		if err := t.findParts(ctx, name, inside); err != nil {
+		if err := t.walkParts(ctx, name, inside, visit); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// adopt takes a file for the run's own if it has the name of one of its parts.
-func (t *tree) adopt(name string) {
-	if _, listed := t.earlier.Owned[name]; listed {
-		return
-	}
-	key, isPart := naming.ParsePart(name)
+// adopt takes a part that no record lists for the run's own, unless it is another shard's.
+func (t *tree) adopt(name string, key naming.Key) {
+	_, isListed := t.earlier.Owned[name]
 	switch {
-	case !isPart:
+	case isListed:
 	case key == naming.SchemaKey: // which may be another shard's first output
 		t.earlier.Owned[name] = Output{Path: name}
 	case t.Shard.Has(key):
 		t.earlier.Owned[name] = Output{Path: name}
 		t.earlier.Exists = true
-	default:
-		t.shared[naming.FolderOf(name)] = true
 	}
 }

@@ -22,8 +22,7 @@ import (
 // A tree is a folder or an S3 prefix that takes many files and a report. It may hold files of the user's too.
 type tree struct {
 	*hold
-	shared  map[string]bool // the folders of CRSs in which other shards have parts
-	records []string        // the reports and journals that the run makes obsolete
+	records []string // the reports and journals that the run makes obsolete
 }
 
 func (t *tree) Publish(ctx context.Context, delivery Delivery) error {
@@ -191,8 +190,7 @@ func (t *tree) stale(ctx context.Context, delivery Delivery) []string {
 	for _, output := range slices.Concat(delivery.Staged, delivery.Kept) {
 		delete(unused, output.Path)
 	}
-	servesOthers := func(name string, _ Output) bool { return naming.IsSchema(name) && t.shared[naming.FolderOf(name)] }
-	maps.DeleteFunc(unused, servesOthers)
+	t.spareSharedSchemas(ctx, unused)
 	names := slices.Collect(maps.Keys(unused))
 	InParallel(len(names), func(i int) error {
 		output := unused[names[i]]
@@ -204,6 +202,27 @@ func (t *tree) stale(ctx context.Context, delivery Delivery) []string {
 		return nil
 	})
 	return slices.DeleteFunc(names, func(name string) bool { return name == "" })
+}
+
+// spareSharedSchemas takes from some unused files the schema parts that another shard needs, or may be about to. It
+// looks afresh, since others have published after the survey. The last shard to finish is the one to remove them.
+func (t *tree) spareSharedSchemas(ctx context.Context, unused map[string]Output) {
+	if t.Shard.Count == 0 || !slices.ContainsFunc(slices.Collect(maps.Keys(unused)), naming.IsSchema) {
+		return
+	}
+	names, err := t.list(ctx, "")
+	othersAreAtWork := slices.ContainsFunc(names, t.id.isSiblingStaging)
+	shared := map[string]bool{}
+	if err == nil && !othersAreAtWork {
+		err = t.walkParts(ctx, "", names, func(name string, key naming.Key) {
+			if key != naming.SchemaKey && !t.Shard.Has(key) {
+				shared[naming.FolderOf(name)] = true
+			}
+		})
+	}
+	maps.DeleteFunc(unused, func(name string, _ Output) bool {
+		return naming.IsSchema(name) && (err != nil || othersAreAtWork || shared[naming.FolderOf(name)])
+	})
 }
 
 func (t *tree) remove(ctx context.Context, names ...string) error {
