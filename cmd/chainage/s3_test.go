@@ -203,3 +203,59 @@ func TestS3UploadsLargeFilesInParts(t *testing.T) {
 	}
 	execute(t, 1, exec.Command("chainage", "convert", "s3://lake/nothing", "-o", "s3://lake/out", "--overwrite"))
 }
+
+func TestS3NightsFollowWhatChanged(t *testing.T) {
+	b := newBucket(t)
+	road := get(t, archive, "road/ring-road.ifc")
+	flags := []string{"--partition", "source"}
+	convert := []string{"convert", "s3://lake/in", "-o", "s3://lake/out", "--overwrite", "--cache", "cache"}
+	convert = append(convert, flags...)
+	var requests []int
+	for _, sources := range []int{1, 6} {
+		for i := range sources {
+			b.put(fmt.Sprintf("in/%d.ifc", i), road)
+		}
+		chainage(t, convert...)
+		b.reset(nil)
+		chainage(t, convert...)
+		requests = append(requests, b.count(""))
+	}
+	if requests[0] != requests[1] || b.count(".parquet")+b.count(".ifc") != 0 {
+		t.Errorf("unchanged nights take %v requests, the last %q", requests, b.requests)
+	}
+
+	// The server keeps an object's metadata when it is replaced.
+	parts := slices.Sorted(maps.Keys(b.contents("out/")))
+	b.store("out/"+parts[0], "edited", time.Now())
+	b.DeleteObject("lake", "out/"+parts[1])
+	chainage(t, convert...)
+	b.equalsLocal(flags...)
+}
+
+func TestS3NamesSourcesFromABase(t *testing.T) {
+	b := newBucket(t)
+	b.put("in/north/a.ifc", get(t, archive, "road/ring-road.ifc"))
+	for _, input := range []string{"s3://lake/in/north", "s3://lake/in/north/a.ifc", "s3://lake/in/"} {
+		report := chainage(t, "convert", input, "--base", "s3://lake/in", "-o", "out", "--dry-run", "--json")
+		if !strings.Contains(report, `"source": "north/a.ifc"`) {
+			t.Errorf("%s gives %s", input, report)
+		}
+	}
+	execute(t, 2, exec.Command("chainage", "convert", "s3://lake/in", "--base", "s3://lake/i", "-o", "out"))
+}
+
+func TestS3ADryRunWritesNothingAndFailsOnAReadOnlyBucket(t *testing.T) {
+	b := newBucket(t)
+	convert := []string{"convert", archive, "-o", "s3://lake/out", "--dry-run"}
+	chainage(t, convert...)
+	if len(b.contents("")) > 0 {
+		t.Errorf("it leaves %q", slices.Sorted(maps.Keys(b.contents(""))))
+	}
+	b.reset(func(w http.ResponseWriter, r *http.Request) bool {
+		if r.Method == http.MethodPut {
+			w.WriteHeader(http.StatusForbidden)
+		}
+		return r.Method == http.MethodPut
+	})
+	execute(t, 1, exec.Command("chainage", convert...))
+}

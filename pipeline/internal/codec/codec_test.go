@@ -51,3 +51,28 @@ func TestDamageIsNoticed(t *testing.T) {
 		t.Errorf("a table of an unknown layer gives %v", err)
 	}
 }
+
+func TestRowsFitALayerThatHasSinceGainedOrLostAColumn(t *testing.T) {
+	wide, err := feature.Rails.With(feature.Column{Name: "owner", Type: feature.Text})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for stored, asked := range map[*feature.Layer]*feature.Layer{wide: feature.Rails, feature.Rails: wide} {
+		table := &feature.Table{Layer: stored, CRS: &feature.CRS{}}
+		for range 2 {
+			row := table.Add(nil)
+			row.SetText("side", "left")
+			if stored == wide {
+				row.SetText("owner", "the canton")
+			}
+		}
+		_, tables, err := Decode(Append(nil, nil, []*feature.Table{table}), []*feature.Layer{asked})
+		if err != nil {
+			t.Fatal(err)
+		}
+		row := tables[0].Features[1]
+		if len(row.Values) != len(asked.Columns) || row.Get("side").Text() != "left" {
+			t.Errorf("the row is %v", row.Values)
+		}
+	}
+}

@@ -47,3 +47,17 @@ func TestOnlyTheFoldersOfLayersHoldParts(t *testing.T) {
 		}
 	}
 }
+
+func TestASchemaPartIsToldFromThatOfASourceNamedSchema(t *testing.T) {
+	for output, folder := range map[string]string{
+		"rails.parquet": "", "unplaced/rails.parquet": "unplaced", "epsg-2056/rails.parquet": "epsg-2056",
+	} {
+		schema := Schema(output)
+		if !IsSchema(schema) || FolderOf(schema) != folder || LayerOf(schema) != "rails" {
+			t.Errorf("the schema of %s is %s, in %q", output, schema, FolderOf(schema))
+		}
+		if IsSchema(Part(output, "schema.ifc")) || IsSchema(output) {
+			t.Errorf("another file of %s passes for its schema", output)
+		}
+	}
+}

@@ -176,3 +176,46 @@ func TestALostLeaseIsNoticedAndLeftAlone(t *testing.T) {
 	unlock()
 	wantList(t, s, "", "lock")
 }
+
+func TestAStampChangesWithItsFile(t *testing.T) {
+	inEachStore(t, func(t *testing.T, s Store) {
+		stampOf := func(content string) string {
+			scratch, err := s.Scratch("layer/")
+			must(t, err)
+			local := filepath.Join(scratch, "local")
+			must(t, os.WriteFile(local, []byte(content), 0o600))
+			must(t, s.Put(t.Context(), "layer/a", local, abcDigest))
+			names := []string{"layer/none", "layer/a", "none/a", "layer/a"}
+			stamps, err := s.Stamps(t.Context(), names)
+			must(t, err)
+			if stamps[1] == "" || !slices.Equal(stamps, []string{"", stamps[1], "", stamps[1]}) {
+				t.Errorf("the stamps are %q", stamps)
+			}
+			return stamps[1]
+		}
+		if stampOf("abcd") == stampOf("abc") {
+			t.Error("a shorter file has the same stamp")
+		}
+		stampOf("")
+		digest, _, err := s.Digest(t.Context(), "layer/a", true)
+		if err != nil || digest == abcDigest {
+			t.Errorf("a thorough digest is the recorded one, or fails with %v", err)
+		}
+	})
+}
+
+func TestAProbeLeavesNothing(t *testing.T) {
+	inEachStore(t, func(t *testing.T, s Store) {
+		must(t, s.Probe(t.Context(), ""))
+		must(t, s.Probe(t.Context(), "layer/"))
+		wantList(t, s, "")
+	})
+}
+
+func TestAProbeFailsBelowAFile(t *testing.T) {
+	file := filepath.Join(t.TempDir(), "file")
+	must(t, os.WriteFile(file, nil, 0o600))
+	if ProbeFolder(file) == nil || ProbeFolder(filepath.Join(file, "a", "b")) == nil {
+		t.Error("a file passes for a folder")
+	}
+}
