@@ -87,7 +87,8 @@ func TestPrismGivesThePartsOfConvert(t *testing.T) {
 			t.Errorf("the counters are missing from:\n%s", output)
 		}
 		parts, report := published(t, beamed)
-		sameParts := len(parts) == 2*9 && maps.EqualFunc(parts, wantParts, bytes.Equal)
+		const schemas, ofRail, ofRoad = 9, 8, 5
+		sameParts := len(parts) == schemas+ofRail+ofRoad && maps.EqualFunc(parts, wantParts, bytes.Equal)
 		if !sameParts || !reflect.DeepEqual(report, wantReport) {
 			t.Errorf("the %d parts or the report differ: %+v", len(parts), report)
 		}
