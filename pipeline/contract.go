@@ -74,11 +74,20 @@ type Target struct {
 	// CRS is that of the main output, or nil if there is none. For the empty parts of a partitioned output, it is
 	// that of the folder that they are for.
 	CRS *feature.CRS
+	// Shape is what the geometries of layers are to be like.
+	Shape Shape
 	// Sparse asks a writer to leave out the files that would hold no rows.
 	Sparse bool
 	// Path returns the local path at which to create an output, given its name with "/" below the output folder.
 	// It is safe for concurrent use.
 	Path func(name string) (string, error)
+}
+
+// Shape says how geometries are to differ from those that the transform makes.
+type Shape struct {
+	NoZ, NoM bool // leave out heights, and stations
+	// SplitAntimeridian cuts a line in degrees where it crosses 180°, which makes it a MultiLineString.
+	SplitAntimeridian bool
 }
 
 // Sink receives the results of one run.

@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"os"
@@ -8,6 +9,7 @@ import (
 	"github.com/chainage/chainage/pipeline/feature"
 	"github.com/chainage/chainage/pipeline/internal/ledger"
 	"github.com/chainage/chainage/pipeline/internal/naming"
+	"github.com/chainage/chainage/pipeline/internal/postgres"
 	"github.com/chainage/chainage/pipeline/internal/publish"
 )
 
@@ -15,6 +17,7 @@ import (
 type destination struct {
 	publish.Destination
 	job      *Job
+	name     string // for messages
 	onlyFile string // the name of the one output, if there is only one
 	scratch  string // a local folder for this process alone
 	earlier  *publish.Earlier
@@ -22,6 +25,9 @@ type destination struct {
 }
 
 func (j *Job) destination() (*destination, error) {
+	if postgres.IsURL(j.Output) {
+		return j.database()
+	}
 	isLayer := func(name string) bool {
 		return feature.Named(name) != nil || name == feature.Changes.Name || layerNamed(j.Layers, name) != nil
 	}
@@ -30,11 +36,22 @@ func (j *Job) destination() (*destination, error) {
 		Partition: j.Partition, Shard: naming.Shard(j.Shard), IsLayer: isLayer,
 		DryRun: j.DryRun, Checksum: j.Checksum,
 	})
-	out := &destination{Destination: opened, job: j, onlyFile: j.File}
+	out := &destination{Destination: opened, job: j, name: publish.Describe(j.Output, j.File), onlyFile: j.File}
 	if j.Stream != nil {
 		out.onlyFile = "-"
 	}
 	return out, err
+}
+
+func (j *Job) database() (*destination, error) {
+	opened, err := postgres.Open(postgres.Options{
+		URL: j.Output, Schema: cmp.Or(j.Schema, "chainage"), Layers: j.asked(), CRS: j.Transform.CRS(),
+		DryRun: j.DryRun, Checksum: j.Checksum,
+	})
+	if err != nil {
+		return nil, err
+	}
+	return &destination{Destination: opened, job: j, name: opened.String()}, nil
 }
 
 // reserve checks the job, locks its output, and makes sure that it may be written.
@@ -63,8 +80,7 @@ func (d *destination) prepare(ctx context.Context) error {
 		return err
 	}
 	if d.earlier.Exists && !d.job.Overwrite {
-		name := publish.Describe(d.job.Output, d.job.File)
-		return fmt.Errorf("the output %s already exists; pass --overwrite to replace it", name)
+		return fmt.Errorf("the output %s already exists; pass --overwrite to replace it", d.name)
 	}
 	d.scratch, err = d.Scratch()
 	return err

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/chainage/chainage/pipeline/feature"
+	"github.com/chainage/chainage/pipeline/internal/postgres"
 )
 
 // The methods in this file are the steps of a partitioned [Job.Run], for a scheduler that spreads them over machines:
@@ -100,8 +101,8 @@ func (j *Job) gather(parts []Part) (*staging, error) {
 
 // join opens an output that another process has reserved.
 func (j *Job) join() (*destination, error) {
-	if !j.Partition {
-		return nil, errors.New("only a partitioned job can be spread over processes")
+	if !j.Partition || postgres.IsURL(j.Output) {
+		return nil, errors.New("only a partitioned job that writes files can be spread over processes")
 	}
 	out, err := j.destination()
 	if err != nil {

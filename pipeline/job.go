@@ -11,6 +11,7 @@ import (
 
 	"github.com/chainage/chainage/pipeline/feature"
 	"github.com/chainage/chainage/pipeline/internal/naming"
+	"github.com/chainage/chainage/pipeline/internal/postgres"
 )
 
 // Job is one conversion. Only Sources, Reader and Transform are required: with no writer, a job only reports.
@@ -21,8 +22,13 @@ type Job struct {
 	Writers   []Writer
 	Layers    []*feature.Layer // nil means [feature.Layers]
 
-	// Output is the folder or s3:// prefix to publish in.
+	Shape Shape
+
+	// Output is the folder, the s3:// prefix or the postgresql:// address to publish in. A database needs Partition, and
+	// the writer of the package postgis.
 	Output string
+	// Schema is that of a database. Empty means "chainage".
+	Schema string
 	// File, if set, is the name in Output of the one file that the one writer makes. No report is published then,
 	// and an input that cannot be placed fails.
 	File string
@@ -111,6 +117,8 @@ func (j *Job) validate() error {
 		return errors.New("a job with writers needs an output")
 	case j.single() && (len(j.Writers) != 1 || j.Partition):
 		return errors.New("a single output file takes exactly one writer, and no partitions")
+	case postgres.IsURL(j.Output) && (!j.Partition || j.Shard != Shard{}):
+		return errors.New("a job for a database needs partitions, and takes no shard")
 	case j.KeepLastGood && !j.Partition && j.Cache == "":
 		return errors.New("keeping the last good rows needs partitions or a cache")
 	case j.MaxDelete != nil && j.single() && j.Cache == "":

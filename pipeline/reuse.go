@@ -25,7 +25,7 @@ func (n *night) partsPrint(source Source) cache.Fingerprint {
 	if !n.mayReuse() || own == (cache.Fingerprint{}) {
 		return cache.Fingerprint{}
 	}
-	return cache.FingerprintOf("parts", n.job.OutputKey, string(own[:]))
+	return cache.FingerprintOf("parts", n.job.OutputKey, fmt.Sprint(n.job.Shape), string(own[:]))
 }
 
 // reuseParts returns a source's part if its files are published already.
@@ -52,7 +52,7 @@ func (n *night) wholePrint() cache.Fingerprint {
 	if !n.mayReuse() {
 		return cache.Fingerprint{}
 	}
-	texts := []string{"whole", j.OutputKey, j.File, fmt.Sprint(j.KeepLastGood)}
+	texts := []string{"whole", j.OutputKey, j.File, fmt.Sprint(j.KeepLastGood, j.Shape)}
 	for _, layer := range j.asked() {
 		texts = append(texts, layer.Name)
 	}

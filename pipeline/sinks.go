@@ -23,6 +23,7 @@ func (j *Job) openSinks(out *destination, target Target, rename func(string) str
 	}
 	s := &sinks{draft: draft}
 	target.Layers = j.asked()
+	target.Shape = j.Shape
 	target.Path = func(name string) (string, error) { return draft.Path(rename(name)) }
 	for _, writer := range j.Writers {
 		sink, err := writer.Open(target)

@@ -107,6 +107,9 @@ Examples:
 				return terminal.Usage(errors.New("--cache, --json and standard input do not work across machines"))
 			}
 			job, err = s.Job(ctx)
+			if err == nil && job.Schema != "" {
+				return terminal.Usage(errors.New("a database is loaded in one transaction, so use chainage convert"))
+			}
 			return err
 		},
 	}

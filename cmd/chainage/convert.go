@@ -22,6 +22,7 @@ Examples:
   chainage convert projects -o out
   chainage convert line-7.ifc -o line-7.gpkg --output-crs source
   chainage convert projects -o out -f gpkg,html --crs-map crs.txt --overwrite
+  chainage convert projects -o postgresql://gis@db/network --cache cache --styles --overwrite
   chainage convert s3://designs/2026 -o s3://lake/rail --partition source --cache cache --overwrite`,
 		Flags:  s.ConvertFlags(),
 		Action: func(c *cli.Context) error { return convert(c, s) },

@@ -62,7 +62,9 @@ func crsMember(crs *feature.CRS) string {
 	const wgs84 = 4326
 	name := crs.WKT
 	switch {
-	case crs.Local() || crs.EPSG == wgs84:
+	case crs.Local(): // which GDAL would otherwise take for longitude and latitude
+		name = `LOCAL_CS["Local coordinates",UNIT["metre",1],AXIS["X",EAST],AXIS["Y",NORTH]]`
+	case crs.EPSG == wgs84:
 		return ""
 	case crs.EPSG != 0:
 		name = fmt.Sprint("urn:ogc:def:crs:EPSG::", crs.EPSG)
@@ -99,13 +101,22 @@ func (e *encoder) feature(out []byte, f feature.Feature) []byte {
 	}
 	out = out[:len(out)-1] // without the last comma
 	out = append(out, `},"geometry":`...)
-	switch f.Geometry.(type) {
+	switch g := f.Geometry.(type) {
 	case nil:
 		return append(out, "null}"...)
 	case *geom.Point:
 		out = append(out, `{"type":"Point","coordinates":`...)
-		out = e.positions(out, f.Geometry)
+		out = e.positions(out, g)
 		return append(out, "}}"...)
+	case *geom.MultiLineString:
+		out = append(out, `{"type":"MultiLineString","coordinates":[[`...)
+		for i := range g.NumLineStrings() {
+			if i > 0 {
+				out = append(out, "],["...)
+			}
+			out = e.positions(out, g.LineString(i))
+		}
+		return append(out, "]]}}"...)
 	}
 	out = append(out, `{"type":"LineString","coordinates":[`...)
 	out = e.positions(out, f.Geometry)

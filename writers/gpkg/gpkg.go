@@ -5,6 +5,8 @@ package gpkg
 import (
 	"database/sql/driver"
 
+	"github.com/twpayne/go-geom"
+
 	"github.com/chainage/chainage/pipeline"
 	"github.com/chainage/chainage/pipeline/feature"
 	"github.com/chainage/chainage/writers/internal/encode"
@@ -12,19 +14,28 @@ import (
 )
 
 // Writer writes chainage.gpkg. Lines carry the station as M.
-type Writer struct{}
+type Writer struct {
+	// Styles stores a default QGIS style for each layer, in the table layer_styles.
+	Styles bool
+}
 
 var _ pipeline.Writer = Writer{}
 
 // Open starts the files.
-func (Writer) Open(target pipeline.Target) (pipeline.Sink, error) {
+func (w Writer) Open(target pipeline.Target) (pipeline.Sink, error) {
 	name := func(*feature.Layer) string { return "chainage.gpkg" }
+	create := func(path string, layers []*feature.Layer, crs *feature.CRS) (fileset.File, error) {
+		shape := target.Shape
+		shape.SplitAntimeridian = shape.SplitAntimeridian && crs.Geographic
+		return w.create(path, layers, crs, shape)
+	}
 	return fileset.Open(target, fileset.Format{Name: name, Create: create})
 }
 
 type geoPackage struct {
 	db     *database
 	srsID  int32
+	shape  pipeline.Shape
 	tables []*table
 }
 
@@ -38,12 +49,14 @@ type table struct {
 	index        []entry
 }
 
-func create(path string, layers []*feature.Layer, crs *feature.CRS) (fileset.File, error) {
+func (w Writer) create(
+	path string, layers []*feature.Layer, crs *feature.CRS, shape pipeline.Shape,
+) (fileset.File, error) {
 	db, err := openDatabase(path)
 	if err != nil {
 		return nil, err
 	}
-	g := &geoPackage{db: db, srsID: srsID(crs)}
+	g := &geoPackage{db: db, srsID: srsID(crs), shape: shape}
 	g.createCore(crs)
 	for _, layer := range layers {
 		g.createTable(layer)
@@ -102,7 +115,7 @@ func (g *geoPackage) encodeRows(rows []feature.Feature, columns []feature.Column
 			has3D = has3D || hasZ
 			boxes[row] = encode.Bounds(f.Geometry)
 			start := len(blobs)
-			blobs = encode.GeoPackage(blobs, f.Geometry, boxes[row], g.srsID)
+			blobs = encode.GeoPackage(blobs, g.asDeclared(f.Geometry), boxes[row], g.srsID)
 			values = append(values, blobs[start:])
 		}
 		for i, value := range f.Values {
@@ -115,6 +128,15 @@ func (g *geoPackage) encodeRows(rows []feature.Feature, columns []feature.Column
 		}
 	}
 	return encodedRows{values: values, boxes: boxes, has2D: has2D, has3D: has3D}
+}
+
+// asDeclared makes every line a multi-line if any may be cut, since a table has one type.
+func (g *geoPackage) asDeclared(geometry geom.T) geom.T {
+	line, isLine := geometry.(*geom.LineString)
+	if !isLine || !g.shape.SplitAntimeridian {
+		return geometry
+	}
+	return geom.NewMultiLineStringFlat(line.Layout(), line.FlatCoords(), []int{len(line.FlatCoords())})
 }
 
 func (t *table) add(rows encodedRows) {

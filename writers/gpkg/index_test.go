@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/chainage/chainage/pipeline"
 	"github.com/chainage/chainage/pipeline/feature"
 	"github.com/chainage/chainage/writers/internal/encode"
 )
@@ -29,7 +30,7 @@ func BenchmarkIndex(b *testing.B) {
 	} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				file, err := create(filepath.Join(b.TempDir(), "bench.gpkg"), nil, &feature.CRS{})
+				file, err := Writer{}.create(filepath.Join(b.TempDir(), "bench.gpkg"), nil, &feature.CRS{}, pipeline.Shape{})
 				if err != nil {
 					b.Fatal(err)
 				}

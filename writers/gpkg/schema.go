@@ -61,8 +61,11 @@ func (g *geoPackage) createCore(crs *feature.CRS) {
 	g.db.exec(insert, crs.Name, id, organization, id, crs.WKT)
 }
 
-func geometryType(layer *feature.Layer) string {
-	if layer.Lines {
+func (g *geoPackage) geometryType(layer *feature.Layer) string {
+	switch {
+	case layer.Lines && g.shape.SplitAntimeridian:
+		return "MULTILINESTRING"
+	case layer.Lines:
 		return "LINESTRING"
 	}
 	return "POINT"
@@ -74,8 +77,8 @@ func (g *geoPackage) createTable(layer *feature.Layer) {
 	for _, column := range layer.Columns {
 		fmt.Fprintf(&columns, ", %q %s", column.Name, cmp.Or(types[column.Type], "TEXT"))
 	}
-	const create = "CREATE TABLE %q (fid INTEGER PRIMARY KEY NOT NULL, geom %s%s)"
-	g.db.exec(fmt.Sprintf(create, layer.Name, geometryType(layer), &columns))
+	const create = "CREATE TABLE %q (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom %s%s)"
+	g.db.exec(fmt.Sprintf(create, layer.Name, g.geometryType(layer), &columns))
 }
 
 func (g *geoPackage) register(t *table) {
@@ -90,14 +93,14 @@ func (g *geoPackage) register(t *table) {
 	z, m := optional, prohibited
 	if t.has3D && !t.has2D {
 		z = mandatory
-	} else if t.has2D && !t.has3D {
+	} else if t.has2D && !t.has3D || g.shape.NoZ {
 		z = prohibited
 	}
-	if t.Lines {
+	if t.Lines && !g.shape.NoM {
 		m = mandatory
 	}
 	const insert = "INSERT INTO gpkg_geometry_columns VALUES (?, 'geom', ?, ?, ?, ?)"
-	g.db.exec(insert, t.Name, geometryType(t.Layer), int64(g.srsID), z, m)
+	g.db.exec(insert, t.Name, g.geometryType(t.Layer), int64(g.srsID), z, m)
 }
 
 // declareIndex adds a table's index, and the triggers that keep it true when another program edits the table. They go

@@ -126,8 +126,7 @@ func (c *chunk) addGeometry(rows []feature.Feature) {
 		for i, edge := range [...]float64{b.MinX, b.MinY, b.MaxX, b.MaxY} {
 			c.numbers[from+i*count+row] = math.Float64bits(edge)
 		}
-		hasZ := encode.HasZ(g)
-		c.summary = c.summary.union(summary{bounds: b, has2D: !hasZ, has3D: hasZ})
+		c.summary = c.summary.union(summary{bounds: b, types: 1 << typeOf(g)})
 		c.bytes += encode.WKBSize(g)
 	}
 	for i := range edges {

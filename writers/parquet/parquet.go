@@ -33,7 +33,6 @@ const rowGroupBytes = 4 << 20
 const magic = "PAR1"
 
 type layerFile struct {
-	layer  *feature.Layer
 	crs    *feature.CRS
 	out    *output
 	footer *metadata.FileMetaDataBuilder
@@ -58,7 +57,6 @@ func create(path string, layers []*feature.Layer, crs *feature.CRS) (fileset.Fil
 	compression := parquet.WithCompression(compress.Codecs.Zstd)
 	properties := parquet.NewWriterProperties(parquet.WithCreatedBy("chainage"), compression)
 	return &layerFile{
-		layer:   layers[0],
 		crs:     crs,
 		out:     &output{file: created},
 		footer:  metadata.NewFileMetadataBuilder(columns, properties, nil),
@@ -110,7 +108,7 @@ func (f *layerFile) Close() error {
 }
 
 func (f *layerFile) writeFooter() error {
-	geo := f.summary.metadata(f.layer, f.crs)
+	geo := f.summary.metadata(f.crs)
 	if err := f.footer.AppendKeyValueMetadata("geo", geo); err != nil {
 		return err
 	}

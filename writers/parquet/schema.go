@@ -7,6 +7,7 @@ import (
 
 	"github.com/apache/arrow/go/v17/parquet"
 	"github.com/apache/arrow/go/v17/parquet/schema"
+	"github.com/twpayne/go-geom"
 
 	"github.com/chainage/chainage/pipeline/feature"
 	"github.com/chainage/chainage/writers/internal/encode"
@@ -79,21 +80,35 @@ func fieldOf(column feature.Column) (schema.Node, error) {
 	return schema.NewPrimitiveNodeLogical(column.Name, optional, logical, physical, noFixedLength, noFieldID)
 }
 
+// typeNames are GeoParquet's, by the numbers that typeOf returns.
+var typeNames = [...]string{
+	"Point", "Point Z", "LineString", "LineString Z", "MultiLineString", "MultiLineString Z",
+}
+
+func typeOf(g geom.T) (number int) {
+	switch g.(type) {
+	case *geom.LineString:
+		number = 2
+	case *geom.MultiLineString:
+		number = 4
+	}
+	if encode.HasZ(g) {
+		number++
+	}
+	return number
+}
+
 // A summary is what the file's metadata says of its geometries.
 type summary struct {
-	bounds       encode.Box
-	has2D, has3D bool
+	bounds encode.Box
+	types  uint8 // a bit for each of typeNames
 }
 
 func (s summary) union(t summary) summary {
-	return summary{
-		bounds: s.bounds.Union(t.bounds),
-		has2D:  s.has2D || t.has2D,
-		has3D:  s.has3D || t.has3D,
-	}
+	return summary{bounds: s.bounds.Union(t.bounds), types: s.types | t.types}
 }
 
-func (s summary) metadata(layer *feature.Layer, crs *feature.CRS) string {
+func (s summary) metadata(crs *feature.CRS) string {
 	type column struct {
 		Encoding string   `json:"encoding"`
 		Types    []string `json:"geometry_types"`
@@ -106,15 +121,10 @@ func (s summary) metadata(layer *feature.Layer, crs *feature.CRS) string {
 	for _, edge := range edges {
 		c.Covering["bbox"][edge] = []string{boundsColumn, edge}
 	}
-	kind := "Point"
-	if layer.Lines {
-		kind = "LineString"
-	}
-	if s.has2D {
-		c.Types = append(c.Types, kind)
-	}
-	if s.has3D {
-		c.Types = append(c.Types, kind+" Z")
+	for number, name := range typeNames {
+		if s.types&(1<<number) != 0 {
+			c.Types = append(c.Types, name)
+		}
 	}
 	if !crs.Local() {
 		c.CRS = json.RawMessage(crs.PROJJSON)

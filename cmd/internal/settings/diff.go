@@ -27,6 +27,8 @@ func (s *Settings) DiffFlags() []cli.Flag {
 		text(outputGroup, "output", output, &s.output, "o"),
 		s.formatFlag(),
 		s.overwriteFlag(),
+		s.schemaFlag(),
+		s.stylesFlag(),
 		s.quietFlag(),
 	}
 	return slices.Concat(s.ReadingFlags(), s.PlacingFlags("EPSG:4326"), own)

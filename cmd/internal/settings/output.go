@@ -47,7 +47,7 @@ var formats = []format{
 		name:       "gpkg",
 		extensions: []string{".gpkg"},
 		manyLayers: true,
-		writer:     func(*Settings) pipeline.Writer { return gpkg.Writer{} },
+		writer:     func(s *Settings) pipeline.Writer { return gpkg.Writer{Styles: s.styles} },
 	},
 	{
 		name:       "wkb",
@@ -159,8 +159,8 @@ func (s *Settings) checkConvert(job *pipeline.Job) (err error) {
 		return errors.New("name an output with -o: a folder, a file such as lines.gpkg, or -")
 	case strings.HasPrefix(s.output, "--"):
 		return fmt.Errorf("-o is followed by %s instead of an output; is a variable empty?", s.output)
-	case strings.Contains(s.output, "://") && !s3.IsURL(s.output):
-		return fmt.Errorf("%s is neither a path nor an s3:// address", s.output)
+	case strings.Contains(s.output, "://") && !s3.IsURL(s.output) && !isDatabase(s.output):
+		return fmt.Errorf("%s is neither a path nor an s3:// or postgresql:// address", s.output)
 	case s.output == "-" && s.JSON:
 		return errors.New("--json and -o - cannot share standard output")
 	case s.precision != nil && (*s.precision < 0 || *s.precision > maxPrecision):
@@ -174,7 +174,11 @@ func (s *Settings) checkConvert(job *pipeline.Job) (err error) {
 	case s.shard != "":
 		job.Shard, err = parseShard(s.shard)
 	}
-	return err
+	if err == nil {
+		job.Shape, err = parseDimensions(s.dimensions)
+	}
+	job.Shape.SplitAntimeridian = s.splitAntimeridian
+	return cmp.Or(s.checkDatabase(), err)
 }
 
 // chooseOutput settles the kind of output, the writers and the layers.
@@ -190,9 +194,16 @@ func (s *Settings) chooseOutput(job *pipeline.Job) error {
 	if slices.Contains(layers, feature.Changes.Name) && !s.changes {
 		return errors.New("the layer changes needs --changes")
 	}
-	chosen, err = s.settleFormats(job, chosen)
+	if isDatabase(s.output) {
+		s.chooseDatabase(job)
+	} else {
+		chosen, err = s.settleFormats(job, chosen)
+	}
 	if err != nil {
 		return err
+	}
+	if s.styles && !isDatabase(s.output) && !slices.Contains(chosen, "gpkg") {
+		return errors.New("--styles needs the format gpkg or a postgresql:// output")
 	}
 	for _, f := range formats {
 		if !slices.Contains(chosen, f.name) {

@@ -29,6 +29,9 @@ type Settings struct {
 
 	keepLastGood, changes, checksum bool
 	maxDelete                       string
+
+	schema, dimensions        string
+	styles, splitAntimeridian bool
 }
 
 // The headings under which the help lists the flags.
@@ -157,6 +160,10 @@ func (s *Settings) formatFlag() cli.Flag {
 	return list(outputGroup, "format", usage, &s.formats, "f")
 }
 
+func (s *Settings) stylesFlag() cli.Flag {
+	return toggle(outputGroup, "styles", "store QGIS styles in a GeoPackage or a database", &s.styles)
+}
+
 func (s *Settings) overwriteFlag() cli.Flag {
 	const usage = "replace an earlier output; only files that chainage wrote are replaced or removed"
 	return toggle(outputGroup, "overwrite", usage, &s.overwrite)
@@ -177,7 +184,7 @@ func (s *Settings) ConvertFlags() []cli.Flag {
 
 func (s *Settings) outputFlags() []cli.Flag {
 	const (
-		output     = "the `OUTPUT`: a folder, an s3:// prefix, a file whose extension names the format, or -"
+		output     = "the `OUTPUT`: a folder, s3://…, postgresql://…, a file whose extension names the format, or -"
 		properties = "give segments and referents a column with their property sets"
 		partition  = "with the `KEY` source, write one Parquet file for each source and layer"
 	)
@@ -198,6 +205,8 @@ func (s *Settings) outputFlags() []cli.Flag {
 		toggle(outputGroup, "properties", properties, &s.reader.AllProperties),
 		s.overwriteFlag(),
 		text(outputGroup, "partition", partition, &s.partition),
+		s.schemaFlag(),
+		s.stylesFlag(),
 		s.RawTextFlag(),
 		s.JSONFlag("print the report on standard output"),
 	}
@@ -205,6 +214,7 @@ func (s *Settings) outputFlags() []cli.Flag {
 
 func (s *Settings) geometryFlags() []cli.Flag {
 	const (
+		ordinates = "write only the `ORDINATES` XY, XYZ or XYM (default: all that a format has)"
 		tolerance = "the most `METRES` that a chord may leave the true curve, in plan and in height"
 		interval  = "the `LENGTH` between stations: 20, 20m or 100ft (default: 100m, or 100ft for files in feet)"
 	)
@@ -212,6 +222,8 @@ func (s *Settings) geometryFlags() []cli.Flag {
 		length(geometryGroup, "tolerance", tolerance, &s.options.Tolerance, "0.001"),
 		length(geometryGroup, "max-segment", "the longest chord, in `METRES`", &s.options.MaxSegment, "no limit"),
 		text(geometryGroup, "station-interval", interval, &s.interval),
+		text(geometryGroup, "dim", ordinates, &s.dimensions),
+		toggle(geometryGroup, "split-antimeridian", "cut lines where they cross longitude 180°", &s.splitAntimeridian),
 	}
 }
 

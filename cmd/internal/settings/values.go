@@ -89,3 +89,17 @@ func parseLimit(text string) (*pipeline.Limit, error) {
 	}
 	return &pipeline.Limit{Value: value, IsPercent: isPercent}, nil
 }
+
+func parseDimensions(text string) (shape pipeline.Shape, err error) {
+	switch strings.ToUpper(text) {
+	case "XY", "2":
+		return pipeline.Shape{NoZ: true, NoM: true}, nil
+	case "XYZ", "3":
+		return pipeline.Shape{NoM: true}, nil
+	case "XYM":
+		return pipeline.Shape{NoZ: true}, nil
+	case "XYZM", "":
+		return shape, nil
+	}
+	return shape, fmt.Errorf("--dim takes XY, XYZ, XYM or XYZM, not %q", text)
+}

@@ -88,6 +88,9 @@ func describeOutputs(job *pipeline.Job, report *pipeline.Report) string {
 	} else if job.Partition || job.Cache != "" { // where files that have not changed are not written again
 		verb = "Published"
 	}
+	if job.Schema != "" {
+		return fmt.Sprintf("%s to the schema %s of %s", verb, job.Schema, WithoutPassword(job.Output))
+	}
 	where := job.Output
 	if job.Stream != nil {
 		where = "standard output"

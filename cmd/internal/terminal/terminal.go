@@ -53,10 +53,10 @@ func Main(program string, command func(context.Context) error) int {
 		fmt.Fprintln(os.Stderr, program+": interrupted; nothing was published")
 		return exitInterrupted
 	case errors.As(err, &UsageError{}):
-		fmt.Fprintf(os.Stderr, "%s: %s\nAdd --help for the usage.\n", program, Safe(err.Error()))
+		fmt.Fprintf(os.Stderr, "%s: %s\nAdd --help for the usage.\n", program, Safe(withoutSecrets(err.Error())))
 		return exitUsage
 	default:
-		oneLine := strings.ReplaceAll(err.Error(), "\n", "; ")
+		oneLine := strings.ReplaceAll(withoutSecrets(err.Error()), "\n", "; ")
 		fmt.Fprintf(os.Stderr, "%s: %s\n", program, Safe(oneLine))
 		return exitFailed
 	}

@@ -11,10 +11,11 @@ import (
 
 // The type of a geometry in ISO WKB is that of its shape, plus a step for each further ordinate.
 const (
-	pointCode = 1
-	lineCode  = 2
-	zCode     = 1000
-	mCode     = 2000
+	pointCode     = 1
+	lineCode      = 2
+	multiLineCode = 5
+	zCode         = 1000
+	mCode         = 2000
 )
 
 const (
@@ -31,15 +32,12 @@ func WKBSize(g geom.T) int {
 	if g == nil {
 		return 0
 	}
-	return headerBytes + ordinateBytes*len(g.FlatCoords())
+	return headerBytes*(1+len(g.Ends())) + ordinateBytes*len(g.FlatCoords())
 }
 
-// WKB appends a point or a line string as little-endian ISO WKB. Unlike go-geom's encoder it can leave M out, and
-// allocates nothing: see BenchmarkWKB.
+// WKB appends a point, a line string or a multi-line string as little-endian ISO WKB. Unlike go-geom's encoder it can
+// leave M out, and allocates nothing: see BenchmarkWKB.
 func WKB(out []byte, g geom.T, keepM bool) []byte {
-	flat := g.FlatCoords()
-	stride := g.Stride()
-	points := len(flat) / stride
 	var dimensions uint32
 	kept := 2
 	if HasZ(g) {
@@ -50,15 +48,65 @@ func WKB(out []byte, g geom.T, keepM bool) []byte {
 		dimensions += mCode
 		kept++
 	}
-	out = append(out, littleEndian)
-	if _, isLine := g.(*geom.LineString); isLine {
-		out = binary.LittleEndian.AppendUint32(out, lineCode+dimensions)
-		out = binary.LittleEndian.AppendUint32(out, uint32(points))
-	} else {
-		out = binary.LittleEndian.AppendUint32(out, pointCode+dimensions)
+	out = appendHead(out, shapeOf(g)+dimensions)
+	return appendBody(out, g, dimensions, kept)
+}
+
+// EWKB appends a geometry in PostGIS's own form of WKB, which has flags for the ordinates and holds the SRID.
+func EWKB(out []byte, g geom.T, srid int) []byte {
+	const zFlag, mFlag, sridFlag = 1 << 31, 1 << 30, 1 << 29
+	var dimensions uint32
+	if HasZ(g) {
+		dimensions |= zFlag
 	}
+	if g.Layout().MIndex() >= 0 {
+		dimensions |= mFlag
+	}
+	out = appendHead(out, shapeOf(g)+dimensions+sridFlag)
+	out = binary.LittleEndian.AppendUint32(out, uint32(srid))
+	return appendBody(out, g, dimensions, g.Stride())
+}
+
+func shapeOf(g geom.T) uint32 {
+	switch g.(type) {
+	case *geom.Point:
+		return pointCode
+	case *geom.MultiLineString:
+		return multiLineCode
+	}
+	return lineCode
+}
+
+func appendHead(out []byte, kind uint32) []byte {
+	out = append(out, littleEndian)
+	return binary.LittleEndian.AppendUint32(out, kind)
+}
+
+// appendBody appends all after the type, with the first so many ordinates of each vertex.
+func appendBody(out []byte, g geom.T, dimensions uint32, kept int) []byte {
+	flat := g.FlatCoords()
+	stride := g.Stride()
+	switch shapeOf(g) {
+	case pointCode:
+		return appendVertices(out, flat, stride, kept)
+	case lineCode:
+		out = binary.LittleEndian.AppendUint32(out, uint32(len(flat)/stride))
+		return appendVertices(out, flat, stride, kept)
+	}
+	out = binary.LittleEndian.AppendUint32(out, uint32(len(g.Ends())))
+	start := 0
+	for _, end := range g.Ends() {
+		out = appendHead(out, lineCode+dimensions)
+		out = binary.LittleEndian.AppendUint32(out, uint32((end-start)/stride))
+		out = appendVertices(out, flat[start:end], stride, kept)
+		start = end
+	}
+	return out
+}
+
+func appendVertices(out []byte, flat []float64, stride, kept int) []byte {
 	start := len(out)
-	size := ordinateBytes * kept * points
+	size := ordinateBytes * kept * (len(flat) / stride)
 	out = slices.Grow(out, size)[:start+size]
 	room := out[start:]
 	if kept == 3 { // most lines, which take 40 % less time with no inner loop
@@ -136,7 +184,7 @@ func Bounds(g geom.T) Box {
 func GeoPackage(out []byte, g geom.T, bounds Box, srsID int32) []byte {
 	const version, withBounds = 0, 2
 	out = append(out, 'G', 'P', version)
-	if _, isLine := g.(*geom.LineString); !isLine {
+	if shapeOf(g) == pointCode {
 		out = append(out, littleEndian)
 		out = binary.LittleEndian.AppendUint32(out, uint32(srsID))
 		return WKB(out, g, true)

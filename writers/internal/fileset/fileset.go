@@ -105,7 +105,7 @@ func (s *set) Encode(result *pipeline.Result) (func() error, error) {
 		if err != nil {
 			return nil, err
 		}
-		pieces := cut(table)
+		pieces := cut(reshaped(table, s.target.Shape))
 		writes = append(writes, file.Encode(pieces[0]))
 		for _, piece := range pieces[1:] {
 			writes = append(writes, func() error { return file.Encode(piece)() })
