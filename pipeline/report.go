@@ -1,11 +1,6 @@
 package pipeline
 
 import (
-	"bufio"
-	"bytes"
-	"encoding/json"
-	"io"
-
 	"github.com/chainage/chainage/pipeline/alignment"
 	"github.com/chainage/chainage/pipeline/internal/publish"
 )
@@ -153,58 +148,4 @@ func (s *Summary) add(file FileReport) {
 			s.Errors++
 		}
 	}
-}
-
-// WriteJSON writes the report as report.json holds it: an empty Error or Schema is null, and no list is null.
-func (r *Report) WriteJSON(w io.Writer) error {
-	// The files are last, and long, so they are written one at a time.
-	head := *r
-	head.Files = []FileReport{}
-	head.Losses = append([]Loss{}, r.Losses...)
-	head.Removed = append([]string{}, r.Removed...)
-	text, err := json.MarshalIndent(head, "", "  ")
-	if err != nil {
-		return err
-	}
-	out := bufio.NewWriterSize(w, 64<<10)
-	out.Write(bytes.TrimSuffix(text, []byte("]\n}")))
-
-	var one bytes.Buffer
-	encoder := json.NewEncoder(&one)
-	encoder.SetIndent("    ", "  ")
-	separator, end := "\n    ", "]\n}\n"
-	for _, f := range r.Files {
-		one.Reset()
-		if err := encoder.Encode(jsonOf(f)); err != nil {
-			return err
-		}
-		out.WriteString(separator)
-		out.Write(bytes.TrimSpace(one.Bytes()))
-		separator, end = ",\n    ", "\n  ]\n}\n"
-	}
-	out.WriteString(end)
-	return out.Flush()
-}
-
-func jsonOf(f FileReport) fileJSON {
-	if f.Findings == nil {
-		f.Findings = []alignment.Finding{}
-	}
-	return fileJSON{Source: f.Source, Status: f.Status, Error: orNull(f.Error), Schema: orNull(f.Schema), FileReport: f}
-}
-
-// fileJSON shadows the first fields of a FileReport, so that two of them can be null and all keep their order.
-type fileJSON struct {
-	Source string  `json:"source"`
-	Status Status  `json:"status"`
-	Error  *string `json:"error"`
-	Schema *string `json:"schema"`
-	FileReport
-}
-
-func orNull(text string) *string {
-	if text == "" {
-		return nil
-	}
-	return &text
 }

@@ -1,7 +1,6 @@
 package pipeline
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"maps"
@@ -127,9 +126,8 @@ func (n *night) remember(ctx context.Context, report *Report, staged *staging) {
 	l := &ledger.Ledger{States: statesOf(report), Batches: n.batchesOf(report, files)}
 	byFolder := func(a, b *feature.CRS) int { return strings.Compare(a.Folder, b.Folder) }
 	l.Folders = slices.SortedFunc(maps.Values(staged.folders), byFolder)
-	data := l.Bytes()
-	if !bytes.Equal(data, stored.Ledger()) {
-		stored.SaveLedger(data)
+	if !l.Equal(n.ledger) {
+		stored.SaveLedger(l.Bytes())
 	}
 }
 

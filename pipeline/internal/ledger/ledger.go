@@ -6,6 +6,7 @@ package ledger
 import (
 	"bytes"
 	"encoding/gob"
+	"slices"
 
 	"github.com/chainage/chainage/pipeline/feature"
 	"github.com/chainage/chainage/pipeline/internal/cache"
@@ -49,6 +50,14 @@ func (l *Ledger) Bytes() []byte {
 	var data bytes.Buffer
 	gob.NewEncoder(&data).Encode(l) // all its types can be encoded
 	return data.Bytes()
+}
+
+// Equal reports whether two ledgers say the same.
+func (l *Ledger) Equal(other *Ledger) bool {
+	sameBatch := func(a, b Batch) bool { return a.From == b.From && slices.Equal(a.Files, b.Files) }
+	sameCRS := func(a, b *feature.CRS) bool { return *a == *b }
+	return slices.EqualFunc(l.Batches, other.Batches, sameBatch) &&
+		slices.EqualFunc(l.Folders, other.Folders, sameCRS) && slices.Equal(l.States, other.States)
 }
 
 // Files returns those of all batches.

@@ -49,7 +49,7 @@ func (d *Draft) Path(name string) (string, error) {
 // SyncMeanwhile sends the files to the disk while they are being written, so that little is left to wait for at the
 // end. Stopping returns any failure, since a system may report a lost write only once.
 func (d *Draft) SyncMeanwhile() (stop func() error) {
-	const pause = 150 * time.Millisecond
+	const pause = 100 * time.Millisecond
 	stopping := make(chan struct{})
 	outcome := make(chan error)
 	go func() {
@@ -57,7 +57,7 @@ func (d *Draft) SyncMeanwhile() (stop func() error) {
 		for {
 			select {
 			case <-stopping:
-				outcome <- err
+				outcome <- errors.Join(err, d.sync())
 				return
 			case <-time.After(pause):
 				err = errors.Join(err, d.sync())
@@ -77,7 +77,7 @@ func (d *Draft) sync() (err error) {
 	for _, path := range paths {
 		file, absent := os.OpenFile(path, os.O_WRONLY, 0)
 		if absent == nil {
-			err = errors.Join(err, file.Sync(), file.Close())
+			err = errors.Join(err, store.WriteBack(file), file.Close())
 		}
 	}
 	return err

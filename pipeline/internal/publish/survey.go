@@ -2,6 +2,7 @@ package publish
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -10,6 +11,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/chainage/chainage/pipeline/internal/history"
 	"github.com/chainage/chainage/pipeline/internal/naming"
@@ -36,19 +39,26 @@ func (t *tree) Survey(ctx context.Context) (*Earlier, error) {
 	}
 	t.earlier = &Earlier{Owned: map[string]Output{}}
 	t.records = nil
-	for _, name := range names {
-		if !t.id.isRivalReport(name) && !t.id.isRivalWork(name, journalSuffix) {
-			continue
-		}
-		if err := t.readRecord(ctx, name); err != nil {
-			return nil, err
-		}
-	}
+	isRecord := func(name string) bool { return t.id.isRivalReport(name) || t.id.isRivalWork(name, journalSuffix) }
 	// Parts are known by their names, because the report that lists them may have been replaced by another shard's.
-	if t.Partition || len(t.records) > 0 {
-		err = t.walkParts(ctx, "", names, t.adopt)
+	parts := map[string]naming.Key{}
+	var walking errgroup.Group
+	if t.Partition || slices.ContainsFunc(names, isRecord) {
+		note := func(name string, key naming.Key) { parts[name] = key }
+		walking.Go(func() error { return t.walkParts(ctx, "", names, note) })
 	}
-	return t.earlier, err
+	for _, name := range names {
+		if isRecord(name) && err == nil {
+			err = t.readRecord(ctx, name)
+		}
+	}
+	if err := cmp.Or(err, walking.Wait()); err != nil {
+		return nil, err
+	}
+	for name, key := range parts {
+		t.adopt(name, key)
+	}
+	return t.earlier, nil
 }
 
 func (t *tree) readRecord(ctx context.Context, name string) error {

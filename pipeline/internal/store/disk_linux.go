@@ -25,3 +25,10 @@ func syncFileSystem(folder string) error {
 func createUnnamed(folder string) (*os.File, error) {
 	return os.OpenFile(folder, os.O_WRONLY|unix.O_TMPFILE, 0o600)
 }
+
+// WriteBack starts to send a file's content to the disk. It does not wait, since a goroutine that waits in a system
+// call keeps a worker off its processor for up to 10 ms. A later sync reports any failure.
+func WriteBack(file *os.File) error {
+	unix.SyncFileRange(int(file.Fd()), 0, 0, unix.SYNC_FILE_RANGE_WRITE)
+	return nil
+}

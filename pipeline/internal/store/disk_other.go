@@ -10,3 +10,6 @@ import (
 func syncFileSystem(string) error { return errors.ErrUnsupported }
 
 func createUnnamed(string) (*os.File, error) { return nil, errors.ErrUnsupported }
+
+// WriteBack sends a file's content to the disk.
+func WriteBack(file *os.File) error { return file.Sync() }

@@ -17,6 +17,9 @@ import (
 // folder is a Store on a file system.
 type folder string
 
+// few is how many calls to the file system are made at once.
+const few = 64
+
 func (f folder) path(name string) string { return filepath.Join(string(f), filepath.FromSlash(name)) }
 
 func (f folder) List(_ context.Context, name string) ([]string, error) {
@@ -43,14 +46,27 @@ func (f folder) Digest(_ context.Context, name string, _ bool) (string, int64, e
 }
 
 func (f folder) Stamps(_ context.Context, names []string) ([]string, error) {
+	const perGoroutine = 500
 	stamps := make([]string, len(names))
-	for i, name := range names {
-		info, err := os.Stat(f.path(name))
-		if err == nil {
-			stamps[i] = fmt.Sprint(info.Size(), info.ModTime().UnixNano())
-		}
+	var group errgroup.Group
+	group.SetLimit(few)
+	for first := 0; first < len(names); first += perGoroutine {
+		group.Go(func() error {
+			for i, name := range names[first:min(first+perGoroutine, len(names))] {
+				stamps[first+i] = stampOf(f.path(name))
+			}
+			return nil
+		})
 	}
-	return stamps, nil
+	return stamps, group.Wait()
+}
+
+func stampOf(path string) string {
+	info, err := os.Stat(path)
+	if err != nil {
+		return ""
+	}
+	return fmt.Sprint(info.Size(), info.ModTime().UnixNano())
 }
 
 func (f folder) Probe(_ context.Context, name string) error { return ProbeFolder(f.path(name)) }
@@ -66,7 +82,6 @@ func (f folder) Put(_ context.Context, name, local, _ string) error {
 
 // Flush syncs a few files one by one. For thousands, one sync of the whole file system is several times as fast.
 func (f folder) Flush(names []string) error {
-	const few = 64
 	if len(names) > few {
 		err := syncFileSystem(f.path(path.Dir(names[0])))
 		if !errors.Is(err, errors.ErrUnsupported) {
