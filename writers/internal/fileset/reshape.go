@@ -50,7 +50,8 @@ func withOrdinates(g geom.T, shape pipeline.Shape) geom.T {
 			flat = append(flat, vertex[i])
 		}
 	}
-	if _, isPoint := g.(*geom.Point); isPoint {
+	_, isPoint := g.(*geom.Point)
+	if isPoint {
 		return geom.NewPointFlat(layout, flat)
 	}
 	return geom.NewLineStringFlat(layout, flat)
@@ -63,14 +64,14 @@ func split(line *geom.LineString) geom.T {
 	whole := line.FlatCoords()
 	var flat []float64
 	var ends []int
-	turns := math.NaN() // of the piece at hand
+	turns := firstTurns(whole, stride) // of the piece at hand
 	// add appends a chord that lies within one turn of the earth.
 	add := func(from, to []float64) {
 		own := math.Round((from[0] + to[0]) / 2 / 360)
 		if from[0] == to[0] && math.Abs(from[0]-360*turns) <= 180 { // along the antimeridian itself
 			own = turns
 		}
-		if own != turns {
+		if own != turns || len(flat) == 0 {
 			if len(flat) > 0 {
 				ends = append(ends, len(flat))
 			}
@@ -93,6 +94,17 @@ func split(line *geom.LineString) geom.T {
 		return geom.NewLineStringFlat(line.Layout(), flat)
 	}
 	return geom.NewMultiLineStringFlat(line.Layout(), flat, append(ends, len(flat)))
+}
+
+// firstTurns returns by how many turns of the earth a line's first piece lies east of ±180°. A vertex on the
+// antimeridian belongs to either side, so the first one off it decides.
+func firstTurns(flat []float64, stride int) float64 {
+	for vertex := range slices.Chunk(flat, stride) {
+		if math.Abs(math.Mod(vertex[0], 360)) != 180 {
+			return math.Round(vertex[0] / 360)
+		}
+	}
+	return math.Trunc(flat[0] / 360)
 }
 
 func appendShifted(flat, vertex []float64, turns float64) []float64 {
