@@ -63,6 +63,9 @@ func (w Writer) create(
 		insert := db.inserter(layer.Name, "NULL,", 1+len(layer.Columns))
 		g.tables = append(g.tables, &table{Layer: layer, insert: insert, bounds: encode.NoBox()})
 	}
+	if w.Styles {
+		g.storeStyles(layers)
+	}
 	if db.err != nil {
 		return nil, db.close()
 	}

@@ -45,7 +45,8 @@ func (d *Destination) storeStyles(ctx context.Context, loads map[string][]part) 
 			continue
 		}
 		err = d.storeStyle(ctx, name, style)
-		if refusal, ok := errors.AsType[*pgconn.PgError](err); ok && refusal.Code == missingRight {
+		refusal, isRefusal := errors.AsType[*pgconn.PgError](err)
+		if isRefusal && refusal.Code == missingRight {
 			const format = "the styles cannot be stored in public.layer_styles: %s; nothing was published; leave out " +
 				"--styles, or have an administrator run GRANT CREATE ON SCHEMA public TO %s; or, if that table " +
 				"exists, GRANT ALL ON public.layer_styles, public.layer_styles_id_seq TO %[2]s;"
