@@ -3,7 +3,9 @@ package settings
 import (
 	"cmp"
 	"errors"
+	"regexp"
 	"strings"
+	"sync"
 
 	"github.com/urfave/cli/v2"
 
@@ -15,6 +17,12 @@ func isDatabase(output string) bool {
 	return strings.HasPrefix(output, "postgresql://") || strings.HasPrefix(output, "postgres://")
 }
 
+// meansDatabase matches GDAL's and libpq's other forms, and a mistyped address. As the name of a folder, any of them
+// would put a password on the disk.
+var meansDatabase = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?i)^\s*(pg:|postgres(ql)?:|(dbname|service)\s*=[^/]*$)|(^|\s)password\s*=|\sdbname\s*=`)
+})
+
 func (s *Settings) schemaFlag() cli.Flag {
 	return text(outputGroup, "schema", "the schema `NAME` for a postgresql:// output (default: chainage)", &s.schema)
 }
@@ -22,7 +30,7 @@ func (s *Settings) schemaFlag() cli.Flag {
 // checkDatabase refuses the flags that do not go with the kind of output.
 func (s *Settings) checkDatabase() error {
 	switch {
-	case strings.HasPrefix(strings.ToUpper(s.output), "PG:"):
+	case !isDatabase(s.output) && meansDatabase().MatchString(s.output):
 		return errors.New("write a database as for psql: -o postgresql://user@host/database")
 	case !isDatabase(s.output) && s.schema != "":
 		return errors.New("--schema needs a postgresql:// output")

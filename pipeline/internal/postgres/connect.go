@@ -1,7 +1,6 @@
 package postgres
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -15,34 +14,10 @@ import (
 )
 
 const (
-	connectTimeout = time.Minute
-	farewell       = 5 * time.Second
+	farewell = 5 * time.Second
 	// lockPatience is how long the server may take to notice that a killed run is gone.
 	lockPatience = 3 * time.Second
 )
-
-// clientOnly are the keywords that psql takes and pgx would pass on to the server, which refuses them.
-var clientOnly = []string{
-	"keepalives", "keepalives_idle", "keepalives_interval", "keepalives_count", "tcp_user_timeout", "gssencmode",
-	"sslcompression", "load_balance_hosts", "fallback_application_name",
-}
-
-func configOf(url string) (*pgx.ConnConfig, error) {
-	config, err := pgx.ParseConfig(url)
-	if err != nil { // whose text may quote a piece of the password
-		return nil, errors.New("the database's address or a PG variable cannot be read; write it as for psql, " +
-			"postgresql://user@host:port/database, with %40 for an @ in a password, and check any files that it names")
-	}
-	settings := config.RuntimeParams
-	settings["application_name"] = cmp.Or(settings["application_name"], settings["fallback_application_name"], "chainage")
-	settings["client_encoding"] = "UTF8"
-	for _, keyword := range clientOnly {
-		delete(settings, keyword)
-	}
-	config.ConnectTimeout = cmp.Or(config.ConnectTimeout, connectTimeout)
-	config.DefaultQueryExecMode = pgx.QueryExecModeDescribeExec // a night repeats no statement
-	return config, nil
-}
 
 // sessionSettings keep a run from waiting for ever, and its lock from outliving it. Each is set if the server has it
 // and the user has left it at its default.
@@ -103,6 +78,12 @@ const (
 	notInEncoding  = "22P05"
 	missingAColumn = "42703"
 )
+
+// isRefusal reports whether an error is the server's, with a code.
+func isRefusal(err error, code string) bool {
+	refusal, ok := errors.AsType[*pgconn.PgError](err)
+	return ok && refusal.Code == code
+}
 
 // failure says what went wrong in a step, and what to do. It returns nil for nil.
 func (d *Destination) failure(step string, err error) error {

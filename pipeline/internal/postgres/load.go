@@ -18,18 +18,6 @@ import (
 func (d *Destination) Publish(ctx context.Context, delivery publish.Delivery) error {
 	outputs := slices.Concat(delivery.Staged, delivery.Kept)
 	tables := d.tablesOf(outputs)
-	if d.DryRun {
-		return d.rehearse(ctx, tables)
-	}
-	tx, err := d.conn.Begin(ctx)
-	if err != nil {
-		return d.failure("beginning", err)
-	}
-	defer tx.Rollback(ctx)
-	if err := d.provide(ctx, tables); err != nil {
-		return err
-	}
-
 	next := state{CRS: d.crsLabel(), Parts: map[string]part{}}
 	loads := map[string][]part{}
 	for i, output := range outputs {
@@ -38,6 +26,17 @@ func (d *Destination) Publish(ctx context.Context, delivery publish.Delivery) er
 		} else {
 			next.Parts[output.Path] = d.state.Parts[output.Path]
 		}
+	}
+	if d.DryRun {
+		return d.rehearse(ctx, tables, loads)
+	}
+	tx, err := d.conn.Begin(ctx)
+	if err != nil {
+		return d.failure("beginning", err)
+	}
+	defer tx.Rollback(ctx)
+	if err := d.provide(ctx, tables); err != nil {
+		return err
 	}
 	if err := d.deleteReplaced(ctx, next, loads); err != nil {
 		return d.failure("deleting earlier rows", err)
@@ -53,7 +52,11 @@ func (d *Destination) Publish(ctx context.Context, delivery publish.Delivery) er
 	if err := d.record(ctx, delivery, tables, &next); err != nil {
 		return d.failure("writing the report", err)
 	}
-	if err := tx.Commit(context.WithoutCancel(ctx)); err != nil {
+	err = tx.Commit(context.WithoutCancel(ctx))
+	if err != nil && !d.conn.IsClosed() { // refused, as by a deferred constraint
+		return d.failure("committing", err)
+	}
+	if err != nil {
 		return fmt.Errorf("%s holds all of this run or none, as its end was not confirmed: %w; run again", d, err)
 	}
 	d.adopt(next, tables)
@@ -61,12 +64,17 @@ func (d *Destination) Publish(ctx context.Context, delivery publish.Delivery) er
 }
 
 func (d *Destination) tablesOf(outputs []publish.Output) (tables []table) {
-	parts := map[string]string{}
+	parts := map[string]publish.Output{}
 	for _, output := range outputs {
-		parts[tableOf(output.Path)] = output.Path
+		name := tableOf(output.Path)
+		if parts[name].Source == "" {
+			parts[name] = output
+		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(parts)) {
-		tables = append(tables, d.tableFor(parts[name]))
+		t := d.tableFor(parts[name].Path)
+		t.source = parts[name].Source
+		tables = append(tables, t)
 	}
 	return tables
 }

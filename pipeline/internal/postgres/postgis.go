@@ -9,7 +9,8 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 )
 
-// usePostGIS creates the extension if the database lacks it, and lets the session find it and nothing else.
+// usePostGIS creates the extension if the database lacks it, and puts it first on the search path. The rest of the path
+// stays, since users' triggers may depend on it.
 func (d *Destination) usePostGIS(ctx context.Context) error {
 	const home = "SELECT extnamespace::regnamespace::text FROM pg_catalog.pg_extension WHERE extname = 'postgis'"
 	var schema string
@@ -21,8 +22,17 @@ func (d *Destination) usePostGIS(ctx context.Context) error {
 			return d.withoutPostGIS(refusal)
 		}
 	}
+	const use = `SELECT pg_catalog.has_schema_privilege($1::text::regnamespace, 'USAGE'),
+		pg_catalog.set_config('search_path', pg_catalog.concat_ws(', ', 'pg_catalog', $1::text,
+			nullif(pg_catalog.current_setting('search_path'), '')), false)`
+	var isUsable bool
 	if err == nil {
-		_, err = d.conn.Exec(ctx, "SET search_path = pg_catalog, "+schema) // which the server has quoted
+		err = d.conn.QueryRow(ctx, use, schema).Scan(&isUsable, nil)
+	}
+	if err == nil && !isUsable {
+		const format = "%s needs PostGIS, whose schema this role may not use; " +
+			"have an administrator run GRANT USAGE ON SCHEMA %s TO %s;"
+		return fmt.Errorf(format, d, schema, quote(d.config.User)) // the server has quoted the schema
 	}
 	return d.failure("looking for PostGIS", err)
 }
@@ -41,7 +51,13 @@ func (d *Destination) withoutPostGIS(err error) error {
 
 // checkSRID makes sure that the server knows the coordinates of a table.
 func (d *Destination) checkSRID(ctx context.Context, t table) error {
-	const otherCRS = "pass --output-crs EPSG:n with a code that it knows, such as EPSG:4326"
+	otherCRS := "pass --output-crs EPSG:n with a code that it knows, such as EPSG:4326"
+	if d.tables[stateTable].isOwn { // the schema cannot change its CRS
+		otherCRS += ", and another --schema"
+	}
+	if d.CRS == nil && t.source != "" {
+		otherCRS += "; or leave out the inputs in that CRS, such as " + t.source
+	}
 	if t.srid == noCode {
 		return fmt.Errorf("the CRS of the table %s has no EPSG code, and so no SRID in PostGIS; %s", t.name, otherCRS)
 	}

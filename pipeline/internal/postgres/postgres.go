@@ -64,8 +64,9 @@ const longestName = 63
 
 // Open checks the options. It does not connect.
 func Open(o Options) (*Destination, error) {
-	if len(o.Schema) > longestName || strings.ContainsRune(o.Schema, 0) {
-		return nil, fmt.Errorf("%q cannot be the name of a schema; give --schema one of at most 63 bytes", o.Schema)
+	if len(o.Schema) > longestName || storable(o.Schema) != o.Schema || strings.HasPrefix(o.Schema, "pg_") {
+		const format = "%q cannot be the name of a schema; give --schema at most 63 bytes of UTF-8, not beginning pg_"
+		return nil, fmt.Errorf(format, o.Schema)
 	}
 	for _, layer := range o.Layers {
 		if !hasColumn(layer, "source") {
@@ -91,15 +92,17 @@ func (d *Destination) String() string {
 
 // Scratch makes a folder in one that is the same for every run on this schema, and clears what a killed one left there.
 func (d *Destination) Scratch() (string, error) {
-	parent := ""
-	if !d.DryRun {
-		parent = filepath.Join(os.TempDir(), fmt.Sprintf("chainage-%d-%s", os.Getuid(), naming.KeyOf(d.String())))
-		os.RemoveAll(parent)
-		if err := os.Mkdir(parent, 0o700); err != nil {
-			return "", publish.WriteFailure(err)
-		}
-		d.scratch = parent
+	if d.DryRun { // which holds no lock
+		folder, err := os.MkdirTemp("", "chainage-")
+		d.scratch = folder
+		return folder, publish.WriteFailure(err)
 	}
+	parent := filepath.Join(os.TempDir(), fmt.Sprintf("chainage-%d-%s", os.Getuid(), naming.KeyOf(d.String())))
+	os.RemoveAll(parent)
+	if err := os.Mkdir(parent, 0o700); err != nil {
+		return "", publish.WriteFailure(err)
+	}
+	d.scratch = parent
 	folder, err := os.MkdirTemp(parent, "chainage-")
 	return folder, publish.WriteFailure(err)
 }
@@ -109,7 +112,8 @@ func (d *Destination) Stage(_ context.Context, output publish.Output, local stri
 	if path.Ext(output.Path) != ".pgcopy" {
 		return errors.New("a database takes only the writer of the package postgis")
 	}
-	if d.DryRun || d.stampOf(output.Path) == output.SHA256 {
+	isNeeded := !d.DryRun || naming.IsSchema(output.Path) // a dry run tries the styles
+	if !isNeeded || d.stampOf(output.Path) == output.SHA256 {
 		return nil
 	}
 	waiting := filepath.Join(d.scratch, naming.KeyOf(output.Path).String())

@@ -70,7 +70,7 @@ func (d *Destination) Survey(ctx context.Context) (*publish.Earlier, error) {
 			return nil, err
 		}
 	}
-	return earlier, d.rehearse(ctx, d.mainTables())
+	return earlier, d.rehearse(ctx, d.mainTables(), nil)
 }
 
 // listTables reports whether chainage has published in the schema.

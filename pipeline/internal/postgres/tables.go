@@ -8,8 +8,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/jackc/pgx/v5"
-
 	"github.com/chainage/chainage/pipeline/feature"
 	"github.com/chainage/chainage/pipeline/internal/naming"
 )
@@ -19,6 +17,8 @@ type table struct {
 	name  string
 	layer *feature.Layer
 	srid  int
+	// source is one of those with rows in it, if any is known.
+	source string
 }
 
 // The values of an SRID that are no EPSG code.
@@ -65,8 +65,8 @@ func hasColumn(layer *feature.Layer, name string) bool {
 	return slices.ContainsFunc(layer.Columns, func(c feature.Column) bool { return c.Name == name })
 }
 
-// rehearse does all that a night does to the schema but load rows, and undoes it.
-func (d *Destination) rehearse(ctx context.Context, tables []table) error {
+// rehearse does all that a night does to the database but load rows, and undoes it.
+func (d *Destination) rehearse(ctx context.Context, tables []table, loads map[string][]part) error {
 	tx, err := d.conn.Begin(ctx)
 	if err != nil {
 		return d.failure("beginning", err)
@@ -78,22 +78,30 @@ func (d *Destination) rehearse(ctx context.Context, tables []table) error {
 	if err := d.provide(ctx, tables); err != nil {
 		return err
 	}
-	checks := "UPDATE " + d.table(stateTable) + " SET state = state WHERE false;"
-	for _, t := range append(tables, table{name: reportTable}) {
-		const format = "DELETE FROM %s WHERE false; INSERT INTO %[1]s (source) SELECT source FROM %[1]s WHERE false;"
-		checks += fmt.Sprintf(format, d.table(t.name))
+	// EXPLAIN asks for the rights, and fires no trigger.
+	const format = "EXPLAIN DELETE FROM %s; EXPLAIN INSERT INTO %[1]s DEFAULT VALUES; EXPLAIN TABLE %[1]s;"
+	checks := "DELETE FROM " + d.table(stateTable) + " WHERE false;" // which a read-only server refuses
+	for _, name := range namesOf(tables) {
+		checks += fmt.Sprintf(format, d.table(name))
 	}
-	_, err = d.conn.Exec(ctx, checks)
-	return d.failure("writing", err)
+	if _, err := d.conn.Exec(ctx, checks); err != nil {
+		return d.failure("writing", err)
+	}
+	return d.storeStyles(ctx, loads)
 }
 
-// provide makes the schema, the tables and the columns that are missing. It never drops anything.
-func (d *Destination) provide(ctx context.Context, tables []table) error {
+// namesOf returns the names of some tables, after those of the ones that every night writes.
+func namesOf(tables []table) []string {
 	names := []string{stateTable, reportTable, summaryTable}
 	for _, t := range tables {
 		names = append(names, t.name)
 	}
-	for _, name := range names {
+	return names
+}
+
+// provide makes the schema, the tables and the columns that are missing. It never drops anything.
+func (d *Destination) provide(ctx context.Context, tables []table) error {
+	for _, name := range namesOf(tables) {
 		existing, exists := d.tables[name]
 		if exists && !existing.isOwn {
 			return fmt.Errorf("%s has a table %s that chainage did not make; rename it, or choose another --schema", d, name)
@@ -114,7 +122,7 @@ func (d *Destination) provide(ctx context.Context, tables []table) error {
 			provide = d.widen
 		}
 		if err := provide(ctx, t); err != nil {
-			return d.failure("making the table "+t.name, err)
+			return err
 		}
 	}
 	return nil
@@ -169,7 +177,7 @@ func (d *Destination) create(ctx context.Context, t table) error {
 	name := d.table(t.name)
 	statements := fmt.Sprintf(createTable, name, declarations, t.srid, types, literal(t.layer.Doc), literal(doc))
 	_, err := d.conn.Exec(ctx, statements+comments)
-	return err
+	return d.failure("making the table "+t.name, err)
 }
 
 // index comes after a new table's first rows, when it takes a fraction of the time.
@@ -179,29 +187,52 @@ func (d *Destination) index(ctx context.Context, t table) error {
 	return err
 }
 
-// widen adds the columns that an option has given a layer.
+// widen adds the columns that an option has given a layer. It refuses one of another type, as which a binary COPY
+// would misread the values.
 func (d *Destination) widen(ctx context.Context, t table) error {
-	const query = "SELECT attname::text FROM pg_attribute WHERE attrelid = $1 AND NOT attisdropped"
-	rows, _ := d.conn.Query(ctx, query, d.tables[t.name].id)
-	present, err := pgx.CollectRows(rows, pgx.RowTo[string])
+	const query = `SELECT coalesce(json_object_agg(attname, atttypid::regtype::text), '{}')
+		FROM pg_attribute WHERE attrelid = $1 AND NOT attisdropped`
+	var types map[string]string
+	if err := d.conn.QueryRow(ctx, query, d.tables[t.name].id).Scan(&types); err != nil {
+		return d.failure("listing the columns of "+t.name, err)
+	}
 	for _, column := range t.layer.Columns {
-		if err == nil && !slices.Contains(present, column.Name) {
-			add := fmt.Sprintf("ALTER TABLE %s ADD COLUMN %s;", d.table(t.name), declarationOf(column))
-			_, err = d.conn.Exec(ctx, add+d.commentOn(t, column))
+		present, exists := types[column.Name]
+		wanted := columnTypes[column.Type]
+		if exists && present != wanted {
+			const format = "the column %s.%s in %s has the type %s, and chainage writes %s; rename it, or change its type"
+			return fmt.Errorf(format, t.name, column.Name, d, present, wanted)
+		}
+		if exists {
+			continue
+		}
+		if err := d.addColumn(ctx, t, column); err != nil {
+			return err
 		}
 	}
-	return err
+	return nil
+}
+
+func (d *Destination) addColumn(ctx context.Context, t table, column feature.Column) error {
+	add := fmt.Sprintf("ALTER TABLE %s ADD COLUMN %s;", d.table(t.name), declarationOf(column))
+	_, err := d.conn.Exec(ctx, add+d.commentOn(t, column))
+	if isRefusal(err, missingRight) {
+		const format = "the table %s in %s needs the column %s, which only its owner may add; run once as the owner"
+		return fmt.Errorf(format, t.name, d, column.Name)
+	}
+	return d.failure("adding a column to "+t.name, err)
+}
+
+var columnTypes = [...]string{
+	feature.Text:    "text",
+	feature.Integer: "bigint",
+	feature.Real:    "double precision",
+	feature.Boolean: "boolean",
+	feature.JSON:    "jsonb",
 }
 
 func declarationOf(column feature.Column) string {
-	types := [...]string{
-		feature.Text:    "text",
-		feature.Integer: "bigint",
-		feature.Real:    "double precision",
-		feature.Boolean: "boolean",
-		feature.JSON:    "jsonb",
-	}
-	return quote(column.Name) + " " + types[column.Type]
+	return quote(column.Name) + " " + columnTypes[column.Type]
 }
 
 func (d *Destination) commentOn(t table, column feature.Column) string {
