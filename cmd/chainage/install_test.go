@@ -1,4 +1,4 @@
-//go:build interop
+//go:build interop && unix
 
 package main
 
@@ -64,7 +64,7 @@ func TestInteropInstalledOutsideTheCheckout(t *testing.T) {
 // It leaves out the blocks that run tests or tasks, as .ci/run does those, and the ones that need Beam.
 func TestInteropCommandsInTheDocs(t *testing.T) {
 	newBucket(t).put("designs/ring-road.ifc", get(t, archive, "road/ring-road.ifc"))
-	t.Setenv("TMPDIR", "") // PostgreSQL may run as another user
+	startPostgres(t)
 	t.Setenv("GOBIN", t.TempDir())
 	enterClone(t)
 	pages, _ := filepath.Glob("docs/*.md")
@@ -73,13 +73,10 @@ func TestInteropCommandsInTheDocs(t *testing.T) {
 	for _, page := range append(pages, "README.md") {
 		os.RemoveAll("out")
 		for _, block := range regexp.MustCompile("(?s)```(sh|sql)\n(.*?)```").FindAllStringSubmatch(get(t, page), -1) {
-			command := []string{"bash", "-euo", "pipefail", "-c", elsewhere.ReplaceAllString(block[2], "")}
+			script := elsewhere.ReplaceAllString(block[2], "")
 			count++
-			if strings.Contains(block[2], "psql") {
-				command = append([]string{"pg_virtualenv", "-t"}, command...)
-			}
 			if block[1] == "sh" {
-				t.Log(execute(t, 0, exec.Command(command[0], command[1:]...)))
+				t.Log(execute(t, 0, exec.Command("bash", "-euo", "pipefail", "-c", script)))
 			} else if rows := node(t, "duckdb.mjs", block[2]); !strings.Contains(string(rows), "Valley line") {
 				t.Errorf("the query in %s gives %s", page, rows)
 			}
