@@ -76,7 +76,7 @@ func ExampleNewLayer() {
 	}
 	convert(os.Stdout, starts, extension{needs: []*feature.Layer{feature.Alignments}, add: addStarts})
 	// Output:
-	// {"type":"FeatureCollection","name":"starts","features":[
+	// {"type":"FeatureCollection","name":"starts","crs":{"type":"name","properties":{"name":"LOCAL_CS[\"Local coordinates\",UNIT[\"metre\",1],AXIS[\"X\",EAST],AXIS[\"Y\",NORTH]]"}},"features":[
 	// {"type":"Feature","properties":{"name":"Ring road"},"geometry":{"type":"Point","coordinates":[35,-20]}}
 	// ]}
 }
