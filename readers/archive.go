@@ -3,6 +3,7 @@ package readers
 import (
 	"context"
 	"io"
+	"slices"
 
 	"github.com/chainage/chainage/pipeline"
 	"github.com/chainage/chainage/readers/internal/content"
@@ -32,7 +33,8 @@ func membersOf(ctx context.Context, archive pipeline.Source) []pipeline.Source {
 		files[i] = memberFile(archive, member)
 	}
 	sources := withSidecars(ctx, files, archive)
-	if len(sources) == 0 && hasExtension(archive.Name, ".ifczip") {
+	holdsIFC := slices.ContainsFunc(sources, func(s pipeline.Source) bool { return isIFC(s) || content.IsArchive(s.Name) })
+	if !holdsIFC && hasExtension(archive.Name, ".ifczip") {
 		return whole(archive, content.ErrNoModel)
 	}
 	return sources

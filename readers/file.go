@@ -24,7 +24,8 @@ func hasExtension(name, extension string) bool { return strings.EqualFold(path.E
 // isWanted reports whether a file that was come across, not named, is of interest.
 func isWanted(name string) bool {
 	isKnown := content.IsModel(name) || content.IsArchive(name) || isSidecar(name)
-	return isKnown && !content.IsLitter(name)
+	mayBeOfInterest := content.MayBeLandXML(name) || isIFCX(name)
+	return (isKnown || mayBeOfInterest) && !content.IsLitter(name)
 }
 
 // sourcesOf joins files with their sidecars, and opens archives up.

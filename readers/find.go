@@ -30,6 +30,9 @@ type Finder struct {
 	// Base, if set, is a folder or an s3:// prefix that holds every input. Sources are then named by their paths from
 	// it, and so keep their names whichever inputs are given.
 	Base string
+	// Formats says which files to take. PassedOver, if set, is told of those that another choice might have taken.
+	Formats
+	PassedOver func(PassedOver)
 	// Stdin is what the input "-" reads. Nil means os.Stdin.
 	Stdin io.Reader
 }
@@ -80,22 +83,44 @@ type listing struct {
 }
 
 func (f Finder) listAll(ctx context.Context, inputs []string) (listings []listing, err error) {
+	var passed PassedOver
 	for _, input := range inputs {
 		found, isFile, err := f.list(ctx, input)
 		if err != nil {
 			return nil, err
 		}
-		if len(found) == 0 {
-			const extensions = ".ifc, .ifcxml, .ifczip, .zip or .ifc.gz"
-			return nil, fmt.Errorf("%s holds no IFC file (%s); %s", input, extensions, checkThePath)
-		}
 		prefix, err := f.prefixOf(input, isFile, len(inputs) > 1)
 		if err != nil {
 			return nil, err
 		}
-		listings = append(listings, listing{sources: found, prefix: prefix})
+		l := listing{sources: found, prefix: prefix}
+		slices.SortStableFunc(l.sources, func(a, b pipeline.Source) int { return strings.Compare(a.Name, b.Name) })
+		isGivenByItself := isFile && len(found) == 1 && !strings.Contains(found[0].Name, "/")
+		var own PassedOver
+		if !isGivenByItself {
+			l.sources = f.sift(ctx, l, &own)
+		}
+		if len(l.sources) == 0 {
+			return nil, f.holdsNothing(input, own)
+		}
+		passed = PassedOver{LandXML: cmp.Or(passed.LandXML, own.LandXML), IFCX: cmp.Or(passed.IFCX, own.IFCX)}
+		listings = append(listings, l)
+	}
+	if f.PassedOver != nil {
+		f.PassedOver(passed)
 	}
 	return listings, nil
+}
+
+func (f Finder) holdsNothing(input string, passed PassedOver) error {
+	remedy := checkThePath
+	switch {
+	case passed.LandXML != "":
+		remedy = "pass --read landxml to read " + passed.LandXML + " and any other LandXML"
+	case passed.IFCX != "":
+		remedy = ".ifcx files such as " + passed.IFCX + " are not read, so export them as IFC 4.3"
+	}
+	return fmt.Errorf("%s holds no %s; %s", input, f.describe(), remedy)
 }
 
 // matches reports whether a pattern matches a name with its prefix or without.
@@ -145,20 +170,22 @@ func interruptible(ctx context.Context, open func() (io.ReadCloser, error)) io.R
 
 // choose applies Include and Exclude, and gives the sources their whole names.
 func (f Finder) choose(l listing) (chosen []pipeline.Source) {
-	slices.SortStableFunc(l.sources, func(a, b pipeline.Source) int { return strings.Compare(a.Name, b.Name) })
-	include, exclude := f.patterns()
 	for _, source := range l.sources {
-		matches := func(pattern string) bool { return l.matches(pattern, source.Name) }
-		// What could not be listed may hold an included source, so only Exclude drops it.
-		unlisted := source.Err != nil && !content.IsModel(source.Name)
-		included := len(include) == 0 || unlisted || slices.ContainsFunc(include, matches)
-		if !included || slices.ContainsFunc(exclude, matches) {
-			continue
+		if f.isChosen(l, source) {
+			source.Name = content.ToUTF8(l.prefix + source.Name)
+			chosen = append(chosen, source)
 		}
-		source.Name = content.ToUTF8(l.prefix + source.Name)
-		chosen = append(chosen, source)
 	}
 	return chosen
+}
+
+func (f Finder) isChosen(l listing, source pipeline.Source) bool {
+	include, exclude := f.patterns()
+	matches := func(pattern string) bool { return l.matches(pattern, source.Name) }
+	// What could not be listed may hold an included source, so only Exclude drops it.
+	unlisted := source.Err != nil && !content.IsModel(source.Name) && !content.MayBeLandXML(source.Name)
+	included := len(include) == 0 || unlisted || slices.ContainsFunc(include, matches)
+	return included && !slices.ContainsFunc(exclude, matches)
 }
 
 // distinct numbers repeated names, which an archive may have.

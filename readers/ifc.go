@@ -1,14 +1,10 @@
 package readers
 
 import (
-	"cmp"
 	"context"
-	"errors"
 
 	"github.com/chainage/chainage/pipeline"
 	"github.com/chainage/chainage/pipeline/alignment"
-	"github.com/chainage/chainage/readers/internal/content"
-	"github.com/chainage/chainage/readers/internal/ifc"
 )
 
 // IFC reads IFC of any generation, as STEP or ifcXML, compressed or not. The zero value has the command's defaults.
@@ -30,26 +26,5 @@ var _ pipeline.Reader = IFC{}
 
 // Read maps one source. A fault in one alignment is a finding of the file; an error means that none of it is usable.
 func (r IFC) Read(ctx context.Context, source pipeline.Source) (*alignment.File, error) {
-	if source.Err != nil {
-		return nil, source.Err
-	}
-	raw, err := source.Open(ctx)
-	if err != nil {
-		return nil, err
-	}
-	text, err := content.Open(ctx, raw)
-	if errors.Is(err, content.ErrNoModel) && hasExtension(source.Name, ".zip") { // some other archive, inside one
-		return &alignment.File{}, nil
-	}
-	if err != nil {
-		return nil, err
-	}
-	defer text.Close()
-	options := ifc.Options{
-		NoRepair:         r.NoRepair,
-		AllProperties:    r.AllProperties,
-		Clues:            r.Clues,
-		RailHeadDistance: cmp.Or(r.RailHeadDistance, defaultRailHeadDistance),
-	}
-	return ifc.Read(ctx, text, text.Size(), options)
+	return Reader{IFC: r}.read(ctx, source, false)
 }

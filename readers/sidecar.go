@@ -29,7 +29,7 @@ func stem(name string) string {
 	if isSidecar(name) {
 		name = strings.TrimSuffix(name, path.Ext(name))
 	}
-	for _, extension := range []string{".gz", ".zip", ".ifczip", ".ifcxml", ".ifc"} {
+	for _, extension := range []string{".gz", ".zip", ".ifczip", ".ifcxml", ".ifc", ".landxml", ".xml"} {
 		rest := len(name) - len(extension)
 		if rest > 0 && strings.EqualFold(name[rest:], extension) {
 			name = name[:rest]

@@ -1,8 +1,10 @@
 package transforms
 
 import (
+	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/twpayne/go-geom"
 
@@ -20,10 +22,26 @@ func (b *batch) addFindings(main *feature.CRS) {
 		f := &b.report.Findings[i]
 		f.Distance = finite(f.Distance)
 		f.Value = finite(f.Value)
+		f.Message = withOrigin(*f, b.file.Origins)
 		if b.rows.wants(feature.Findings) {
 			b.addFinding(*f, home)
 		}
 	}
+}
+
+// withOrigin returns a finding's message, and in it where its entity stands, if the number alone does not say that.
+func withOrigin(f alignment.Finding, origins map[int64]string) string {
+	if f.Entity == nil || origins[*f.Entity] == "" || strings.Contains(f.Message, origins[*f.Entity]) {
+		return f.Message
+	}
+	number, origin := fmt.Sprintf("#%d ", *f.Entity), origins[*f.Entity]
+	if rest, begins := strings.CutPrefix(f.Message, number); begins {
+		return origin + " " + rest
+	}
+	if strings.Contains(f.Message, number) {
+		return strings.Replace(f.Message, number, number+"("+origin+") ", 1)
+	}
+	return origin + ": " + f.Message
 }
 
 // home returns the output of the file's first alignment on the map, or where it would be.

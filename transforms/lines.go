@@ -15,7 +15,7 @@ import (
 // lines holds an alignment's vertices. Until they are placed each is x, y, z and the station, in the alignment's own
 // coordinates; afterwards they have the layout and are in the output's. The segment layers are slices of the centre.
 type lines struct {
-	layout              geom.Layout
+	layout, railLayout  geom.Layout
 	centre, left, right []float64
 	distances           []float64  // of the centre's vertices
 	sections            *[]section // where the rails are to have vertices; nil if they are not wanted
@@ -83,29 +83,34 @@ func (l *lines) applyCant(track *alignment.Track) {
 
 // place takes the vertices to the output's coordinates.
 func (l *lines) place(r *route) error {
-	l.layout = geom.XYM
+	l.layout, l.railLayout = geom.XYM, geom.XYM
 	if r.hasHeights {
-		l.layout = geom.XYZM
+		l.layout, l.railLayout = geom.XYZM, geom.XYZM
 	}
-	for _, strand := range []*[]float64{&l.centre, &l.left, &l.right} {
-		placed, ok := r.placeVertices(*strand)
-		if !ok {
-			return errors.New("some of its points have no coordinates in the output CRS")
-		}
-		*strand = placed
+	// In a file's own coordinates a plan lies at Z = 0, and the rails above it by their cant. On a map, or waiting to be
+	// put on one, that would be a false height.
+	if r.mapping.CRS.Local() && r.refusal == nil {
+		l.railLayout = geom.XYZM
+	}
+	var centreOK, leftOK, rightOK bool
+	l.centre, centreOK = r.placeVertices(l.centre, l.layout)
+	l.left, leftOK = r.placeVertices(l.left, l.railLayout)
+	l.right, rightOK = r.placeVertices(l.right, l.railLayout)
+	if !centreOK || !leftOK || !rightOK {
+		return errors.New("some of its points have no coordinates in the output CRS")
 	}
 	return nil
 }
 
 // placeVertices overwrites local vertices with the output's, and reports whether all of those are finite.
-func (r *route) placeVertices(local []float64) (placed []float64, ok bool) {
+func (r *route) placeVertices(local []float64, layout geom.Layout) (placed []float64, ok bool) {
 	placed = local[:0]
 	sum := 0.0
 	for v := range slices.Chunk(local, localStride) {
 		station := v[3]
 		p := r.mapping.Apply(alignment.Vector{X: v[0], Y: v[1], Z: v[2]})
 		sum += p.X + p.Y + p.Z + station
-		if r.hasHeights {
+		if layout == geom.XYZM {
 			placed = append(placed, p.X, p.Y, p.Z, station)
 		} else {
 			placed = append(placed, p.X, p.Y, station)
@@ -144,6 +149,6 @@ func (r *route) between(l *lines, from, to float64) geom.T {
 	// It is so short that both its ends were merged into one vertex.
 	ends := appendVertex(nil, centreOf(r.track.At(from)), r.stationing.At(from))
 	ends = appendVertex(ends, centreOf(r.track.Before(to)), r.stationing.Before(to))
-	ends, _ = r.placeVertices(ends)
+	ends, _ = r.placeVertices(ends, l.layout)
 	return geom.NewLineStringFlat(l.layout, ends)
 }

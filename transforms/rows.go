@@ -83,7 +83,7 @@ func (b *batch) addLines(r *route, l *lines) {
 		b.addAlignment(r, geom.NewLineStringFlat(l.layout, l.centre))
 	}
 	addRail := func(side string, vertices []float64) {
-		row := b.rows.add(feature.Rails, r, r.Identity, geom.NewLineStringFlat(l.layout, vertices))
+		row := b.rows.add(feature.Rails, r, r.Identity, geom.NewLineStringFlat(l.railLayout, vertices))
 		row.SetText("side", side)
 	}
 	if len(l.left) > 0 {

@@ -57,6 +57,7 @@ func check(c *cli.Context, s *settings.Settings) error {
 	}
 	total := report.Summary
 	if !s.Quiet {
+		s.TellPassedOver()
 		printTotals(os.Stderr, total)
 	}
 	if total.Warnings+total.Errors > 0 {

@@ -57,6 +57,7 @@ func convert(c *cli.Context, s *settings.Settings) error {
 		return err
 	}
 	if !s.Quiet {
+		s.TellPassedOver()
 		terminal.Summarize(os.Stderr, job, report)
 	}
 	if job.KeepLastGood && len(report.Losses) > 0 {

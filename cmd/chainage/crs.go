@@ -88,6 +88,7 @@ func (r *crsRequest) run(c *cli.Context) error {
 			return err
 		}
 	}
+	r.TellPassedOver()
 	whereabouts.Advise(os.Stderr, files, r.asked(c))
 	if slices.ContainsFunc(files, func(f whereabouts.File) bool { return f.Error != "" }) {
 		return terminal.ErrPartial
@@ -111,7 +112,7 @@ func (r *crsRequest) checkMap(c *cli.Context) error {
 // asked returns the request, with the flags that a conversion needs to read and place the same files.
 func (r *crsRequest) asked(c *cli.Context) whereabouts.Command {
 	asked := whereabouts.Command{Inputs: r.Inputs, Region: r.Region(), Map: r.mapFile, EarlierMap: c.String("crs-map")}
-	for _, name := range []string{"include", "exclude"} {
+	for _, name := range []string{"read", "include", "exclude"} {
 		for _, pattern := range c.StringSlice(name) {
 			asked.Flags = append(asked.Flags, "--"+name+"="+pattern)
 		}

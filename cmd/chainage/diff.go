@@ -68,6 +68,7 @@ func diff(c *cli.Context, s *settings.Settings) error {
 		return err
 	}
 	if !s.Quiet {
+		s.TellPassedOver()
 		differences.Summarize(os.Stderr, found)
 	}
 	differs := func(d transforms.Difference) bool { return d.State != "unchanged" }

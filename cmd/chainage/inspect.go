@@ -95,6 +95,7 @@ func inspect(c *cli.Context, s *settings.Settings) error {
 			out.Flush()
 		}
 	}
+	s.TellPassedOver()
 	if s.JSON {
 		err = newJSONEncoder(out).Encode(map[string][]fileFacts{"files": files})
 	}

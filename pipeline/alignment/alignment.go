@@ -15,6 +15,8 @@ type File struct {
 	// Unread counts the alignments that could not be read. Findings says why, and what else reading found.
 	Unread   int
 	Findings []Finding
+	// Origins says where entities stand, such as "<Curve> at line 12", for a source that does not number them itself.
+	Origins map[int64]string
 }
 
 // Unit is a named unit and its size in metres or radians.
@@ -75,6 +77,9 @@ const (
 	Parabola    Kind = "parabola"
 	Constant    Kind = "constant"
 	Linear      Kind = "linear"
+
+	// BiquadraticParabola has y″ follow Helmert's shape along x, and is measured by arc length.
+	BiquadraticParabola Kind = "biquadratic_parabola"
 )
 
 // Joint is what the source says of the direction where a segment meets the one before it.

@@ -7,7 +7,7 @@ import (
 )
 
 // PlanSegment is one piece of the horizontal layout. Its Kind is Line, Arc, Clothoid, Cubic, CubicSpiral, Helmert,
-// Bloss, Cosine, Sine, Viennese or Freeform.
+// Bloss, Cosine, Sine, Viennese, BiquadraticParabola or Freeform.
 type PlanSegment struct {
 	Segment
 	X, Y, Heading                float64 // at the start
@@ -123,6 +123,8 @@ func figureByCurvatures(s PlanSegment) (figure, error) {
 	case s.Kind == Cubic:
 		cubic := Polynomial{X: []float64{0, 1}, Y: []float64{0, 0, 0, rate / 6}, From: from}
 		return newParametric(cubic, s.Length), nil
+	case s.Kind == BiquadraticParabola:
+		return newIntrinsic(biquadraticLaw(s), s.Length)
 	case s.Kind == CubicSpiral:
 		return newIntrinsic(cubicSpiralLaw(rate, from), s.Length)
 	}

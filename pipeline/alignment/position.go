@@ -42,6 +42,8 @@ type Referent struct {
 	Station, IncomingStation *float64
 	Increasing               *bool
 	Restart                  bool // Station is a new count even if it agrees with the running one
+	// IsEquation says that the source can mean nothing else by it, so it is never taken for a stray or a kilometre post.
+	IsEquation bool
 
 	Inherited bool // it belongs to the parent alignment, and only sets the stationing here
 	Passive   bool // it takes no part in the stationing

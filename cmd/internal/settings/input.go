@@ -21,7 +21,7 @@ import (
 // Stages are the parts of a job that come before the writers.
 type Stages struct {
 	Sources   []pipeline.Source
-	Reader    readers.IFC
+	Reader    readers.Reader
 	Transform *transforms.Transform
 }
 
@@ -40,10 +40,14 @@ func (s *Settings) Stages(ctx context.Context) (*Stages, error) {
 }
 
 func (s *Settings) stagesWithoutSources() (*Stages, readers.Finder, error) {
-	stages := &Stages{Reader: s.reader}
 	finder := readers.Finder{Include: s.include.Value(), Exclude: s.exclude.Value(), Base: s.base}
 	finder.Unmatched = s.reportUnmatched
 	err := s.resolveOptions()
+	stages := &Stages{Reader: s.reader}
+	finder.Formats = s.reader.Formats
+	if !s.Quiet {
+		finder.PassedOver = func(passed readers.PassedOver) { s.PassedOver = passed }
+	}
 	if err == nil {
 		stages.Transform, err = transforms.New(s.options)
 	}
@@ -93,6 +97,9 @@ func (s *Settings) resolveOptions() (err error) {
 	case s.interval != "":
 		s.options.StationInterval, s.options.IntervalInFeet, err = parseInterval(s.interval)
 	}
+	if err == nil {
+		s.reader.Formats, err = parseFormats(&s.read)
+	}
 	for _, crs := range []*string{&s.options.InputCRS, &s.options.OutputCRS} {
 		if err == nil {
 			*crs, err = crsText(*crs, "")
@@ -115,4 +122,14 @@ func crsText(crs, folder string) (string, error) {
 		return text, nil
 	}
 	return "", fmt.Errorf("the CRS file %s cannot be read: %w", crs, cmp.Or(err, errors.New("it is empty")))
+}
+
+// TellPassedOver says once which kinds of file a scan came across and did not read.
+func (s *Settings) TellPassedOver() {
+	if name := s.PassedOver.LandXML; name != "" {
+		terminal.Line(os.Stderr, "LandXML was passed over, such as "+name+"; --read ifc,landxml reads it too")
+	}
+	if name := s.PassedOver.IFCX; name != "" {
+		terminal.Line(os.Stderr, ".ifcx files are not read, such as "+name+"; export them as IFC 4.3")
+	}
 }

@@ -13,14 +13,16 @@ import (
 // Settings holds the values of the flags, which its methods declare in groups. A command uses the groups that apply.
 type Settings struct {
 	Inputs []string
+	// PassedOver is known once the inputs have been listed, unless Quiet is set.
+	PassedOver readers.PassedOver
 
 	Quiet, JSON, RawText bool
 	Jobs                 int
 
-	include, exclude cli.StringSlice
-	crsMap, base     string
-	reader           readers.IFC
-	options          transforms.Options
+	include, exclude, read cli.StringSlice
+	crsMap, base           string
+	reader                 readers.Reader
+	options                transforms.Options
 
 	output, interval, partition, shard, cache string
 	formats, layers                           cli.StringSlice
@@ -80,6 +82,7 @@ func (s *Settings) ReadingFlags() []cli.Flag {
 		forceCRS  = "let --crs-map, --input-crs, .prj and world files override what a file says of its place"
 	)
 	return []cli.Flag{
+		list(inputGroup, "read", "a comma `LIST` of the formats to read in folders: ifc, landxml (default: ifc)", &s.read),
 		list(inputGroup, "include", include, &s.include),
 		list(inputGroup, "exclude", exclude, &s.exclude),
 		toggle(inputGroup, "no-repair", "read every value literally", &s.reader.NoRepair),

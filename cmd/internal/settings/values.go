@@ -12,6 +12,7 @@ import (
 
 	"github.com/chainage/chainage/cmd/internal/terminal"
 	"github.com/chainage/chainage/pipeline"
+	"github.com/chainage/chainage/readers"
 )
 
 // length declares a flag whose value must be positive, because 0 stands for its default.
@@ -102,4 +103,10 @@ func parseDimensions(text string) (shape pipeline.Shape, err error) {
 		return shape, nil
 	}
 	return shape, fmt.Errorf("--dim takes XY, XYZ, XYM or XYZM, not %q", text)
+}
+
+func parseFormats(values *cli.StringSlice) (readers.Formats, error) {
+	chosen, err := names(values, "input format", []string{"ifc", "landxml"})
+	landXML := slices.Contains(chosen, "landxml")
+	return readers.Formats{LandXML: landXML, NoIFC: landXML && !slices.Contains(chosen, "ifc")}, err
 }

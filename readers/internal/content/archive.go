@@ -8,6 +8,7 @@ import (
 	"hash"
 	"hash/crc32"
 	"io"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -79,7 +80,7 @@ func IsZip(file io.ReaderAt) (bool, error) {
 	}
 	form := sniff(start[:n])
 	switch form {
-	case zipped, stepText, xmlText, utf16Little, utf16Big, gzipped:
+	case zipped, stepText, xmlText, utf16Little, utf16Big, utf32Little, utf32Big, gzipped:
 		return form == zipped, nil
 	default:
 		return false, form.refusal(start[:n])
@@ -200,9 +201,12 @@ var ErrNoModel = &pipeline.InputError{
 }
 
 // onlyMember opens the one model in an archive that came as a stream, or inside another archive.
-func onlyMember(archive *io.SectionReader) (io.Reader, error) {
-	mayHoldModel := func(name string) bool { return IsModel(name) || IsArchive(name) }
+func (o Options) onlyMember(archive *io.SectionReader) (io.Reader, error) {
+	mayHoldModel := func(name string) bool {
+		return IsModel(name) && !o.NoIFC || MayBeLandXML(name) && o.LandXML || IsArchive(name)
+	}
 	members, err := Members(archive, archive.Size(), mayHoldModel)
+	members = slices.DeleteFunc(members, func(m Member) bool { return m.isOtherXML(archive) })
 	switch {
 	case err != nil:
 		return nil, err
@@ -215,4 +219,13 @@ func onlyMember(archive *io.SectionReader) (io.Reader, error) {
 		}
 	}
 	return members[0].Open(archive)
+}
+
+func (m Member) isOtherXML(archive io.ReaderAt) bool {
+	content, err := m.Open(archive)
+	if err != nil || !MayBeLandXML(m.Name) {
+		return false
+	}
+	isLandXML, err := IsLandXML(content)
+	return !isLandXML && err == nil
 }

@@ -1,5 +1,5 @@
-// Package content turns a file as people keep it (compressed, in UTF-16, as XML, or not IFC at all) into STEP text that
-// can be read at any offset, or into a message that says what it is. It goes by the bytes, never by the name.
+// Package content turns a file as people keep it (compressed, in UTF-16, as XML, or not IFC at all) into text that can
+// be read at any offset, STEP or LandXML, or into a message that says what it is. It goes by the bytes, not the name.
 package content
 
 import (
@@ -16,9 +16,20 @@ import (
 	"github.com/chainage/chainage/readers/internal/ifcxml"
 )
 
-// Text is STEP text. The caller closes it.
+// Options say what is known of a source, and which file of an archive is wanted.
+type Options struct {
+	NoIFC, LandXML bool
+	IsInArchive    bool
+}
+
+// Text is STEP text or LandXML. The caller closes it.
 type Text struct {
 	*io.SectionReader
+	IsLandXML bool
+	// WasDecoded says that it was in UTF-16 or UTF-32, and is now in UTF-8.
+	WasDecoded bool
+
+	options Options
 	closers []io.Closer
 }
 
@@ -31,12 +42,12 @@ func (t *Text) Close() error {
 	return err
 }
 
-// MaxWrappers is how many archives and encodings may lie around the text.
+// MaxWrappers is how many archives may lie around the text.
 const MaxWrappers = 4
 
 // Open unwraps a source, which it takes over.
-func Open(ctx context.Context, source io.ReadCloser) (*Text, error) {
-	t := &Text{closers: []io.Closer{source}}
+func Open(ctx context.Context, source io.ReadCloser, options Options) (*Text, error) {
+	t := &Text{options: options, closers: []io.Closer{source}}
 	if err := t.unwrap(ctx, source); err != nil {
 		t.Close()
 		return nil, err
@@ -49,7 +60,11 @@ func (t *Text) unwrap(ctx context.Context, source io.Reader) error {
 		return err
 	}
 	allowance := Allowance(t.Size())
-	for range MaxWrappers + 1 {
+	wrappers := 0
+	if t.options.IsInArchive {
+		wrappers++
+	}
+	for wrappers <= MaxWrappers {
 		start := make([]byte, min(t.Size(), sniffBytes))
 		if _, err := t.ReadAt(start, 0); err != nil && len(start) > 0 {
 			return err
@@ -57,18 +72,26 @@ func (t *Text) unwrap(ctx context.Context, source io.Reader) error {
 		var inner io.Reader
 		var err error
 		form := sniff(start)
-		switch form {
-		case stepText:
+		if form == xmlText || form == webPage {
+			t.IsLandXML, err = IsLandXML(io.NewSectionReader(t, 0, t.Size()))
+		}
+		switch {
+		case t.IsLandXML || err != nil:
+			return err
+		case form == stepText:
 			return t.tidy(ctx, start)
-		case xmlText:
+		case form == xmlText:
 			outer := t.SectionReader
 			return t.spool(ctx, func(w io.Writer) error { return ifcxml.ToSTEP(w, outer) })
-		case utf16Little, utf16Big:
-			inner = form.utf16().Reader(t.SectionReader)
-		case gzipped:
+		case form.isWide() && !t.WasDecoded:
+			t.WasDecoded = true
+			inner = form.decoder().Reader(t.SectionReader)
+		case form == gzipped:
+			wrappers++
 			inner, err = gzip.NewReader(t.SectionReader)
-		case zipped:
-			inner, err = onlyMember(t.SectionReader)
+		case form == zipped:
+			wrappers++
+			inner, err = t.options.onlyMember(t.SectionReader)
 		default:
 			return form.refusal(start)
 		}

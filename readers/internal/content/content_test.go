@@ -49,7 +49,7 @@ func inUTF16(text string, order binary.AppendByteOrder) string {
 }
 
 func unwrapped(t *testing.T, file string) (string, error) {
-	text, err := Open(t.Context(), io.NopCloser(strings.NewReader(file)))
+	text, err := Open(t.Context(), io.NopCloser(strings.NewReader(file)), Options{})
 	if err != nil {
 		return "", err
 	}

@@ -11,8 +11,8 @@ import (
 // DecodeText decodes a whole text file.
 func DecodeText(data []byte) string {
 	f := sniff(data[:min(len(data), sniffBytes)])
-	if f == utf16Little || f == utf16Big {
-		data, _ = f.utf16().Bytes(data) // it replaces what it cannot decode
+	if f.isWide() {
+		data, _ = f.decoder().Bytes(data) // it replaces what it cannot decode
 	}
 	text, isMarked := strings.CutPrefix(string(data), byteOrderMark)
 	if isMarked {

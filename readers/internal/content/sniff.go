@@ -25,7 +25,8 @@ const (
 	lfsPointer
 	webPage
 	jsonText
-	utf32
+	utf32Little
+	utf32Big
 )
 
 const (
@@ -42,8 +43,10 @@ func sniff(start []byte) form {
 		return gzipped
 	case begins("PK\x03\x04"), begins("PK\x05\x06"):
 		return zipped
-	case begins("\xff\xfe\x00\x00"), begins("\x00\x00\xfe\xff"):
-		return utf32
+	case begins("\xff\xfe\x00\x00"), begins("<\x00\x00\x00"):
+		return utf32Little
+	case begins("\x00\x00\xfe\xff"), begins("\x00\x00\x00<"):
+		return utf32Big
 	case begins("\xff\xfe"), beginsWithWideLetters(start, binary.LittleEndian):
 		return utf16Little
 	case begins("\xfe\xff"), beginsWithWideLetters(start, binary.BigEndian):
@@ -103,8 +106,6 @@ func (f form) refusal(start []byte) error {
 		return refuse("it is an HTML page, such as a server sends for an error or a login", "download the IFC file again")
 	case jsonText:
 		return refuse("it is JSON, which is not read", "export the model as IFC in STEP or ifcXML form")
-	case utf32:
-		return refuse("it is in UTF-32, which is not read", "save it as UTF-8")
 	}
 	const quotedBytes = 20
 	found := start[:min(len(start), quotedBytes)]

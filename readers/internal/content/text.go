@@ -6,16 +6,26 @@ import (
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
 
 	"github.com/chainage/chainage/readers/internal/step"
 )
 
-func (f form) utf16() *encoding.Decoder {
-	order := unicode.BigEndian
-	if f == utf16Little {
-		order = unicode.LittleEndian
+func (f form) isWide() bool {
+	return f == utf16Little || f == utf16Big || f == utf32Little || f == utf32Big
+}
+
+// decoder returns that of a wide form.
+func (f form) decoder() *encoding.Decoder {
+	switch f {
+	case utf32Little:
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM).NewDecoder()
+	case utf32Big:
+		return utf32.UTF32(utf32.BigEndian, utf32.UseBOM).NewDecoder()
+	case utf16Little:
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder()
 	}
-	return unicode.UTF16(order, unicode.UseBOM).NewDecoder()
+	return unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewDecoder()
 }
 
 // isHardWrapped reports whether the lines at the start of a text are all of one length. They then break anywhere, even

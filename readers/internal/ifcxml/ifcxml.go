@@ -15,6 +15,7 @@ import (
 	"strings"
 
 	"github.com/chainage/chainage/pipeline"
+	"github.com/chainage/chainage/readers/internal/xmlinput"
 )
 
 // MaxDepth is how deep elements may nest.
@@ -38,14 +39,14 @@ type translator struct {
 
 // ToSTEP reads ifcXML and writes the same model as STEP text.
 func ToSTEP(step io.Writer, document io.Reader) error {
-	input := newInput(document)
+	input := xmlinput.New(document)
 	t := &translator{
 		in:   xml.NewDecoder(input),
 		out:  bufio.NewWriterSize(step, bufferBytes),
 		ids:  map[string]int64{},
 		next: firstOwnNumber,
 	}
-	t.in.CharsetReader = input.declare
+	t.in.CharsetReader = input.Declare
 	if err := t.document(); err != nil {
 		return explain(err)
 	}
@@ -93,7 +94,7 @@ func (t *translator) document() error {
 	name := strings.ToLower(top.Name.Local)
 	if name != "ifcxml" && name != "iso_10303_28" && name != "uos" {
 		return &pipeline.InputError{
-			Cause:  fmt.Sprintf("it is XML but not ifcXML: its root element is <%s>", top.Name.Local),
+			Cause:  fmt.Sprintf("it is XML but not ifcXML or LandXML: its root element is <%s>", top.Name.Local),
 			Remedy: "export the model as IFC, or download it again",
 		}
 	}
@@ -173,7 +174,7 @@ func (t *translator) children(visit func(xml.StartElement) error) (string, error
 				return "", err
 			}
 		case xml.CharData:
-			if isLeaf && len(content) <= maxTokenBytes {
+			if isLeaf && len(content) <= xmlinput.MaxTokenBytes {
 				content = append(content, token...)
 			}
 		case xml.EndElement:

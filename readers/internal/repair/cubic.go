@@ -130,3 +130,12 @@ func fitPower(drafts []Draft) (power float64, known bool) {
 	}
 	return power, known
 }
+
+// CubicTo returns a cubic between a straight and a curve as the national one that ends with a heading. It returns any
+// other segment as it is.
+func CubicTo(s alignment.PlanSegment, heading float64) alignment.PlanSegment {
+	if !isPlainCubic(&s) {
+		return s
+	}
+	return cubicWithTurn(s, turnTo(&s, &alignment.PlanSegment{Heading: heading}))
+}

@@ -62,7 +62,7 @@ func isStray(marks []alignment.Referent, count zone) bool {
 	next, found := nextStation(marks[1:])
 	leaves := disagrees(r.Station, count.at(r.Distance)) && r.IncomingStation == nil
 	keepsSense := senseOf(r, count.sense) == count.sense
-	return leaves && keepsSense && found && !disagrees(arrivingAt(next), count.at(next.Distance))
+	return !r.IsEquation && leaves && keepsSense && found && !disagrees(arrivingAt(next), count.at(next.Distance))
 }
 
 func stray(a *alignment.Alignment, r alignment.Referent, running float64) alignment.Finding {
@@ -76,7 +76,7 @@ func isUndone(marks []alignment.Referent, count zone) bool {
 	r := marks[0]
 	next, found := nextStation(marks[1:])
 	isEquation := r.IncomingStation != nil && disagrees(r.Station, count.at(r.Distance))
-	return isEquation && found && !disagrees(next.Station, count.at(next.Distance))
+	return isEquation && !r.IsEquation && found && !disagrees(next.Station, count.at(next.Distance))
 }
 
 func undone(a *alignment.Alignment, r alignment.Referent, running float64) alignment.Finding {

@@ -186,7 +186,7 @@ func kilometreRestart(r alignment.Referent, running float64) (began float64, ok 
 		countSlack       = 10  // between the running count and the marker's
 		lengthSlack      = 100 // between a count and a true kilometre
 	)
-	if r.Station == nil || *r.Station != 0 || r.IncomingStation == nil {
+	if r.Station == nil || *r.Station != 0 || r.IncomingStation == nil || r.IsEquation {
 		return 0, false
 	}
 	incoming := *r.IncomingStation

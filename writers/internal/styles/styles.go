@@ -77,6 +77,7 @@ var byLayer = map[string]style{
 		kind("cubic", sky),
 		kind("cubic_spiral", blue),
 		kind("helmert", purple),
+		kind("biquadratic_parabola", purple),
 		kind("bloss", orange),
 		kind("cosine", "#7b52ab"),
 		kind("sine", "#a6b830"),

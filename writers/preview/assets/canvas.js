@@ -5,6 +5,7 @@ const INK = "#1b2430", SOFT = "#5f6b7a", GRID = "#e7eaee", CURSOR = "#d81b60";
 /** @type {Record<string, string>} */
 const KIND_COLOURS = {
   line: "#34465e", arc: "#e0592a", clothoid: "#12a08a", cubic: "#8a5cd0", cubic_spiral: "#b48ae8", helmert: "#2f8be0",
+  biquadratic_parabola: "#6aaef0",
   bloss: "#c99700", cosine: "#6aa32b", sine: "#d86aa5", viennese: "#8d5a3b", freeform: "#7c8aa0",
 };
 
