@@ -81,6 +81,8 @@ type FileReport struct {
 	Unread     int `json:"unread"`
 	// Reason says why the first unplaced alignment is.
 	Reason string `json:"unplaced_reason,omitempty"`
+	// Cause is the kind of that reason: "local", "missing-crs", "unusable-crs", "wrong-crs" or "other".
+	Cause string `json:"unplaced_cause,omitempty"`
 	// Countries names those in which its alignments landed, by outlines that may be a few kilometres off.
 	Countries []string `json:"countries,omitempty"`
 

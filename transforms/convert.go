@@ -1,7 +1,6 @@
 package transforms
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -73,7 +72,10 @@ func (b *batch) count(r *route) {
 	}
 	if r.refusal != nil {
 		b.report.Unplaced++
-		b.report.Reason = cmp.Or(b.report.Reason, r.refusal.Message)
+	}
+	if r.refusal != nil && b.report.Reason == "" {
+		b.report.Reason = r.refusal.Message
+		b.report.Cause = b.site.Cause(*r.refusal, r.Placement.Apply(centreOf(r.track.At(0))))
 	}
 }
 

@@ -1,7 +1,6 @@
 package transforms
 
 import (
-	"cmp"
 	"math"
 	"runtime"
 	"slices"
@@ -84,7 +83,7 @@ func (d *Differ) Differences() []Difference {
 	for side, designs := range d.designs {
 		slices.SortStableFunc(designs, func(a, b *design) int { return strings.Compare(a.source, b.source) })
 		for _, one := range designs {
-			label := compare.Label{File: one.source, GlobalID: one.GlobalID, Name: one.name()}
+			label := compare.Label{File: one.source, GlobalID: one.GlobalID, Name: one.Name}
 			if d.files == [2]int{1, 1} {
 				label.File = ""
 			}
@@ -124,8 +123,6 @@ func (d *Differ) Differences() []Difference {
 	slices.SortStableFunc(all, func(a, b Difference) int { return strings.Compare(a.Source, b.Source) })
 	return all
 }
-
-func (d *design) name() string { return cmp.Or(d.Name, d.Tag) }
 
 func (d *design) middle() alignment.Vector { return centreOf(d.track.At(d.track.Length() / 2)) }
 
@@ -170,7 +167,7 @@ func (d *Differ) between(old, new *design) Difference {
 	before, after := d.linesOf(old, new)
 	result := compare.Lines(before, after, threshold)
 	difference := d.differenceOf("unchanged", new)
-	difference.OldSource, difference.OldName = old.source, old.name()
+	difference.OldSource, difference.OldName = old.source, old.Name
 	difference.Figures = figuresOf(result.Figures)
 	lengthened := math.Abs(new.track.Length() - old.track.Length())
 	difference.Length = rounded(lengthened, figureDecimals)
@@ -214,7 +211,7 @@ func (d *Differ) whole(state string, one *design) Difference {
 
 func (d *Differ) differenceOf(state string, one *design) Difference {
 	return Difference{
-		Source: one.source, Name: one.name(), Entity: one.Entity, GlobalID: one.GlobalID,
+		Source: one.source, Name: one.Name, Entity: one.Entity, GlobalID: one.GlobalID,
 		IsUnplaced: one.refusal != nil, State: state, Stretches: []Stretch{}, options: d.transform.options,
 	}
 }

@@ -87,9 +87,8 @@ func (l *lines) place(r *route) error {
 	if r.hasHeights {
 		l.layout, l.railLayout = geom.XYZM, geom.XYZM
 	}
-	// In a file's own coordinates a plan lies at Z = 0, and the rails above it by their cant. On a map, or waiting to be
-	// put on one, that would be a false height.
-	if r.mapping.CRS.Local() && r.refusal == nil {
+	// On a map, or waiting to be put on one, cant above a plan at 0 would be a false height.
+	if r.CantAbovePlan && r.mapping.CRS.Local() && r.refusal == nil {
 		l.railLayout = geom.XYZM
 	}
 	var centreOK, leftOK, rightOK bool

@@ -52,7 +52,8 @@ func (t located) isCalled(selector string) bool {
 }
 
 func (t located) isLooselyCalled(selector string) bool {
-	return selector == strconv.FormatInt(t.Entity, 10) || strings.EqualFold(selector, t.Name)
+	return selector == strconv.FormatInt(t.Entity, 10) || strings.EqualFold(selector, t.Name) ||
+		strings.EqualFold(selector, t.Tag)
 }
 
 func list(tracks []located) string {

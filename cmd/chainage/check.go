@@ -1,17 +1,21 @@
 package main
 
 import (
-	"bufio"
+	"cmp"
 	"fmt"
 	"io"
+	"maps"
 	"os"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/chainage/chainage/cmd/internal/settings"
 	"github.com/chainage/chainage/cmd/internal/terminal"
 	"github.com/chainage/chainage/pipeline"
+	"github.com/chainage/chainage/pipeline/alignment"
 )
 
 func checkCommand() *cli.Command {
@@ -19,7 +23,7 @@ func checkCommand() *cli.Command {
 	jsonFlag := s.JSONFlag("print the findings in the form of report.json")
 	return &cli.Command{
 		Name:      "check",
-		Usage:     "list what is wrong with IFC files",
+		Usage:     "list what is wrong with files",
 		UsageText: "chainage check INPUT... [options]",
 		Description: "Runs the checks and repairs of convert and writes nothing. " +
 			`Exits 3 if a finding is a warning or an error.
@@ -44,7 +48,7 @@ func check(c *cli.Context, s *settings.Settings) error {
 	if err != nil {
 		return err
 	}
-	out := bufio.NewWriter(os.Stdout)
+	out := terminal.Stdout()
 	if s.JSON {
 		report.WriteJSON(out) // an error stays with the writer
 	} else {
@@ -59,6 +63,7 @@ func check(c *cli.Context, s *settings.Settings) error {
 	if !s.Quiet {
 		s.TellPassedOver()
 		printTotals(os.Stderr, total)
+		printCounts(os.Stderr, report)
 	}
 	if total.Warnings+total.Errors > 0 {
 		return terminal.ErrPartial
@@ -72,7 +77,41 @@ func printTotals(out io.Writer, total pipeline.Summary) {
 	warnings := terminal.Count(total.Warnings, "warning")
 	errors := terminal.Count(total.Errors, "error")
 	failed := terminal.Count(total.Failed, "file")
-	fmt.Fprintf(out, "%s in %s: %s, %s, %s unreadable\n", alignments, files, warnings, errors, failed)
+	terminal.Line(out, fmt.Sprintf("%s in %s: %s, %s, %s unreadable", alignments, files, warnings, errors, failed))
+}
+
+// printCounts counts the findings by code, the gravest and most frequent first.
+func printCounts(out io.Writer, report *pipeline.Report) {
+	type kind struct {
+		code     string
+		severity alignment.Severity
+	}
+	counts, files := map[kind]int{}, map[kind]int{}
+	for _, file := range report.Files {
+		isCounted := map[kind]bool{}
+		for _, f := range file.Findings {
+			k := kind{f.Code, f.Severity}
+			counts[k]++
+			if !isCounted[k] {
+				files[k]++
+				isCounted[k] = true
+			}
+		}
+	}
+	if len(counts) == 0 {
+		return
+	}
+	severities := []alignment.Severity{alignment.Error, alignment.Warning, alignment.Info}
+	order := func(a, b kind) int {
+		graver := slices.Index(severities, a.severity) - slices.Index(severities, b.severity)
+		return cmp.Or(graver, counts[b]-counts[a], strings.Compare(a.code, b.code))
+	}
+	terminal.Line(out, "By code, which `chainage explain CODE` explains:")
+	table := terminal.Table{Indent: "  ", IsNumeric: []bool{true}}
+	for _, k := range slices.SortedFunc(maps.Keys(counts), order) {
+		table.Add(strconv.Itoa(counts[k]), k.code, string(k.severity), "in "+terminal.Count(files[k], "file"))
+	}
+	table.Write(out)
 }
 
 func printFindings(out io.Writer, file pipeline.FileReport) {
@@ -91,6 +130,12 @@ func printFindings(out io.Writer, file pipeline.FileReport) {
 		if f.Distance != nil {
 			place += fmt.Sprintf(" at %.3f m", *f.Distance)
 		}
-		terminal.Line(out, fmt.Sprintf("  %-7s  %-18s  %-21s  %s", f.Severity, f.Code, place, f.Message))
+		head := fmt.Sprintf("  %-7s  %-18s  %-21s", f.Severity, f.Code, place)
+		if terminal.Width(out) == 0 {
+			terminal.Line(out, head+"  "+f.Message)
+			continue
+		}
+		terminal.Line(out, strings.TrimRight(head, " "))
+		terminal.Line(out, "      "+f.Message)
 	}
 }

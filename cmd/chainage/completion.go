@@ -58,7 +58,7 @@ func bashCompletion(app *cli.App) string {
 	}
 	commands := strings.Join(commandNames(app), " ")
 	formats := strings.Join(settings.FormatNames(), " ")
-	layers := strings.Join(settings.LayerNames(), " ")
+	layers := strings.Join(settings.LayerNames(), " ") + " changes"
 	return fmt.Sprintf(`_chainage() {
     local word=${COMP_WORDS[COMP_CWORD]} words='' chosen=''
     if [[ $COMP_CWORD == 1 ]]; then
@@ -72,12 +72,15 @@ func bashCompletion(app *cli.App) string {
         --layers) words='%s' ;;
         --output-crs) words='source local' ;;
         --partition) words='source' ;;
+        --read) words='ifc landxml' ;;
+        --dim) words='XY XYZ XYM' ;;
         completion) words='bash zsh fish' ;;
         esac
+        [[ ${COMP_WORDS[1]} == explain ]] && words='%s'
         [[ $word == *,* ]] && chosen=${word%%,*},
     fi
     COMPREPLY=($(compgen -P "$chosen" -W "$words" -- "${word##*,}"))
 }
 complete -o default -F _chainage chainage
-`, commands, &flags, formats, layers)
+`, commands, &flags, formats, layers, strings.Join(findingCodes(), " "))
 }

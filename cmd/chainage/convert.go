@@ -13,7 +13,7 @@ func convertCommand() *cli.Command {
 	s := &settings.Settings{}
 	return &cli.Command{
 		Name:      "convert",
-		Usage:     "write the alignments of IFC files as GIS layers",
+		Usage:     "write the alignments of IFC and LandXML files as GIS layers",
 		UsageText: "chainage convert INPUT... -o OUTPUT [options]",
 		Description: `Alignments that cannot be put on the map go to unplaced/, and report.json says why.
 ` + "`chainage crs`" + ` finds the CRS of those that lack one.
@@ -58,7 +58,7 @@ func convert(c *cli.Context, s *settings.Settings) error {
 	}
 	if !s.Quiet {
 		s.TellPassedOver()
-		terminal.Summarize(os.Stderr, job, report)
+		terminal.Summarize(os.Stderr, job, report, s.Asked())
 	}
 	if job.KeepLastGood && len(report.Losses) > 0 {
 		return terminal.ErrPartial

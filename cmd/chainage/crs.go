@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bufio"
 	"context"
 	"errors"
 	"fmt"
@@ -10,7 +9,6 @@ import (
 	"path/filepath"
 	"runtime"
 	"slices"
-	"text/tabwriter"
 
 	"github.com/urfave/cli/v2"
 	"golang.org/x/sync/errgroup"
@@ -44,7 +42,7 @@ func crsCommand() *cli.Command {
 	}
 	return &cli.Command{
 		Name:      "crs",
-		Usage:     "say where IFC files are, or where they could be",
+		Usage:     "say where files are, or where they could be",
 		UsageText: "chainage crs INPUT... [--region R] [options]\nchainage crs --search TEXT",
 		Description: `Tries every grid of EPSG on the files that are not on the map, and ranks the places that result.
 
@@ -60,7 +58,7 @@ Examples:
 
 func (r *crsRequest) run(c *cli.Context) error {
 	r.Inputs = c.Args().Slice()
-	out := bufio.NewWriter(os.Stdout)
+	out := terminal.Stdout()
 	if c.IsSet("search") {
 		return errors.Join(r.searchSystems(out), out.Flush())
 	}
@@ -89,7 +87,7 @@ func (r *crsRequest) run(c *cli.Context) error {
 		}
 	}
 	r.TellPassedOver()
-	whereabouts.Advise(os.Stderr, files, r.asked(c))
+	whereabouts.Advise(os.Stderr, files, whereabouts.Command{Asked: r.Asked(), Map: r.mapFile, EarlierMap: r.CRSMap()})
 	if slices.ContainsFunc(files, func(f whereabouts.File) bool { return f.Error != "" }) {
 		return terminal.ErrPartial
 	}
@@ -107,27 +105,6 @@ func (r *crsRequest) checkMap(c *cli.Context) error {
 		return errors.New("--map would replace the answers in --crs-map; give it another name")
 	}
 	return nil
-}
-
-// asked returns the request, with the flags that a conversion needs to read and place the same files.
-func (r *crsRequest) asked(c *cli.Context) whereabouts.Command {
-	asked := whereabouts.Command{Inputs: r.Inputs, Region: r.Region(), Map: r.mapFile, EarlierMap: c.String("crs-map")}
-	for _, name := range []string{"read", "include", "exclude"} {
-		for _, pattern := range c.StringSlice(name) {
-			asked.Flags = append(asked.Flags, "--"+name+"="+pattern)
-		}
-	}
-	for _, name := range []string{"input-crs", "base"} {
-		if c.IsSet(name) {
-			asked.Flags = append(asked.Flags, "--"+name+"="+c.String(name))
-		}
-	}
-	for _, name := range []string{"force-crs", "no-repair"} {
-		if c.Bool(name) {
-			asked.Flags = append(asked.Flags, "--"+name)
-		}
-	}
-	return asked
 }
 
 // scoutAll reads every source. One that cannot be read has its error in the result.
@@ -185,9 +162,10 @@ func (r *crsRequest) searchSystems(out io.Writer) error {
 		const format = "No projected system has all of %q; try fewer words, in English."
 		terminal.Line(os.Stderr, fmt.Sprintf(format, r.search))
 	}
-	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	var table terminal.Table
 	for _, s := range systems {
-		fmt.Fprintf(table, "%s\t%s\t%s\t%s\n", s.CRS, s.Name, s.Unit, s.Area)
+		table.Add(s.CRS, s.Name, s.Unit, s.Area)
 	}
-	return table.Flush()
+	table.Write(out)
+	return nil
 }

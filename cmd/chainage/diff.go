@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bufio"
 	"context"
 	"errors"
 	"fmt"
@@ -58,7 +57,7 @@ func diff(c *cli.Context, s *settings.Settings) error {
 			return err
 		}
 	}
-	out := bufio.NewWriter(os.Stdout)
+	out := terminal.Stdout()
 	if s.JSON {
 		newJSONEncoder(out).Encode(diffJSON{Alignments: found, Errors: faults}) // an error stays with the writer
 	} else if job == nil || job.Stream == nil {

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bufio"
 	"cmp"
 	"context"
 	"fmt"
@@ -11,7 +10,6 @@ import (
 	"os"
 	"slices"
 	"strings"
-	"text/tabwriter"
 
 	"github.com/urfave/cli/v2"
 
@@ -19,15 +17,16 @@ import (
 	"github.com/chainage/chainage/cmd/internal/terminal"
 	"github.com/chainage/chainage/pipeline"
 	"github.com/chainage/chainage/pipeline/alignment"
+	"github.com/chainage/chainage/transforms"
 )
 
 func inspectCommand() *cli.Command {
 	s := &settings.Settings{}
 	return &cli.Command{
 		Name:      "inspect",
-		Usage:     "show what IFC files hold",
+		Usage:     "show what files hold",
 		UsageText: "chainage inspect INPUT... [options]",
-		Description: "For each file: its schema, authoring tool, units and CRS. " +
+		Description: "For each file: its schema, authoring tool, units and CRS, and where it starts. " +
 			`For each alignment: its name, length and segments.
 
 Examples:
@@ -39,16 +38,17 @@ Examples:
 }
 
 type fileFacts struct {
-	Source      string           `json:"source"`
-	Error       *string          `json:"error"`
-	Schema      *string          `json:"schema"`
-	Tool        *string          `json:"authoring_tool"`
-	LengthUnit  *string          `json:"length_unit"`
-	AngleUnit   *string          `json:"angle_unit"`
-	CRS         *string          `json:"crs"`
-	CRSName     *string          `json:"crs_name"` // as the file gives it
-	VerticalCRS *string          `json:"vertical_crs"`
-	Alignments  []alignmentFacts `json:"alignments"`
+	Source      string            `json:"source"`
+	Error       *string           `json:"error"`
+	Schema      *string           `json:"schema"`
+	Tool        *string           `json:"authoring_tool"`
+	LengthUnit  *string           `json:"length_unit"`
+	AngleUnit   *string           `json:"angle_unit"`
+	CRS         *string           `json:"crs"`
+	CRSName     *string           `json:"crs_name"` // as the file gives it
+	VerticalCRS *string           `json:"vertical_crs"`
+	Start       *transforms.Start `json:"start"`
+	Alignments  []alignmentFacts  `json:"alignments"`
 }
 
 type alignmentFacts struct {
@@ -76,7 +76,7 @@ func inspect(c *cli.Context, s *settings.Settings) error {
 	if err != nil {
 		return err
 	}
-	out := bufio.NewWriter(os.Stdout)
+	out := terminal.Stdout()
 	var files []fileFacts
 	var outcome error
 	for _, source := range stages.Sources {
@@ -122,6 +122,7 @@ func (f *fileFacts) read(ctx context.Context, stages *settings.Stages, source pi
 		f.Error = new(source.Name + ": " + file.Findings[firstError].Message)
 	}
 	horizontal, vertical := stages.Transform.SourceCRS(source, file)
+	f.Start = stages.Transform.Start(source, file)
 	f.Schema = orNull(file.Schema)
 	f.Tool = orNull(file.Tool)
 	f.CRS = orNull(horizontal)
@@ -190,32 +191,49 @@ func (f fileFacts) print(out io.Writer) {
 		crs += ", heights " + shown(f.VerticalCRS)
 	}
 	terminal.Line(out, f.Source)
-	fmt.Fprintf(out, "  schema  %s\n", shown(f.Schema))
-	fmt.Fprintf(out, "  tool    %s\n", shown(f.Tool))
-	fmt.Fprintf(out, "  units   %s, %s\n", shown(f.LengthUnit), shown(f.AngleUnit))
-	fmt.Fprintf(out, "  CRS     %s\n\n", crs)
-	if len(f.Alignments) == 0 {
-		fmt.Fprint(out, "  no alignment with geometry\n\n")
-		return
+	table := terminal.Table{Indent: "  "}
+	table.Add("schema", shown(f.Schema))
+	table.Add("tool", shown(f.Tool))
+	table.Add("units", shown(f.LengthUnit)+", "+shown(f.AngleUnit))
+	table.Add("CRS", crs)
+	if f.Start != nil {
+		table.Add("start", fmt.Sprintf("x %.3f, y %.3f in its own coordinates", f.Start.X, f.Start.Y))
+		table.Add("map", describeStart(f.Start))
 	}
-	printAlignments(out, f.Alignments)
+	table.Write(out)
+	fmt.Fprintln(out)
+	if len(f.Alignments) == 0 {
+		terminal.Line(out, "  no alignment with geometry")
+	} else {
+		printAlignments(out, f.Alignments)
+	}
+	fmt.Fprintln(out)
+}
+
+func describeStart(s *transforms.Start) string {
+	if s.Easting == nil || s.Northing == nil {
+		return "not placed: " + s.Reason
+	}
+	text := fmt.Sprintf("easting %.3f, northing %.3f", *s.Easting, *s.Northing)
+	if s.Lon == nil {
+		return text
+	}
+	return fmt.Sprintf("%s; longitude %.6f, latitude %.6f, %s", text, *s.Lon, *s.Lat, cmp.Or(s.Country, "at sea"))
 }
 
 func printAlignments(out io.Writer, alignments []alignmentFacts) {
-	const padding = 2
-	table := tabwriter.NewWriter(out, 0, 0, padding, ' ', 0)
-	fmt.Fprintln(table, "  ENTITY\tNAME\tLENGTH (m)\tLAYOUT\tSEGMENTS")
+	table := terminal.Table{Indent: "  ", IsNumeric: []bool{false, false, true}}
+	table.Add("ENTITY", "NAME", "LENGTH (m)", "LAYOUT", "SEGMENTS")
 	for _, a := range alignments {
-		lead := fmt.Sprintf("  #%d\t%s\t%.3f", a.Entity, shown(a.Name), a.Length)
+		lead := []string{fmt.Sprint("#", a.Entity), shown(a.Name), fmt.Sprintf("%.3f", a.Length)}
 		for _, layout := range a.Layouts {
 			var kinds []string
 			for _, kind := range slices.Sorted(maps.Keys(a.Segments[layout])) {
 				kinds = append(kinds, fmt.Sprint(a.Segments[layout][kind], " ", kind))
 			}
-			fmt.Fprintf(table, "%s\t%s\t%s\n", lead, layout, strings.Join(kinds, ", "))
-			lead = "\t\t"
+			table.Add(append(lead, layout, strings.Join(kinds, ", "))...)
+			lead = make([]string, len(lead))
 		}
 	}
-	table.Flush()
-	fmt.Fprintln(out)
+	table.Write(out)
 }

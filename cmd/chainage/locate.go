@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bufio"
 	"cmp"
 	"errors"
 	"fmt"
@@ -87,13 +86,13 @@ func locate(c *cli.Context, s *settings.Settings) error {
 			terminal.Line(os.Stderr, fmt.Sprintf("error: %s, line %d: %v", c.String("csv"), answer.Line, answer.Err))
 		case len(answer.Places) > 1 && !isBatch:
 			count := len(answer.Places)
-			fmt.Fprintf(os.Stderr, "An equation makes the station ambiguous: it lies at %d places.\n", count)
+			terminal.Line(os.Stderr, fmt.Sprintf("An equation makes the station ambiguous: it lies at %d places.", count))
 		case isFarAway(answer.Places[0]) && !warned:
 			warned = true
 			terminal.Line(os.Stderr, fmt.Sprintf(farAwayWarning, farAway/1000, answer.Places[0].CRS))
 		}
 	}
-	out := bufio.NewWriter(os.Stdout)
+	out := terminal.Stdout()
 	switch {
 	case s.JSON:
 		err = newJSONEncoder(out).Encode(queries.Records(answers))

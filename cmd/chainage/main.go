@@ -1,4 +1,4 @@
-// Command chainage turns folders of IFC road and rail alignments into GIS layers.
+// Command chainage turns folders of road and rail alignments, in IFC and LandXML, into GIS layers.
 //
 // Each command has a file here. The flags that they share, and what those make of a job, are in cmd/internal/settings.
 package main
@@ -24,11 +24,11 @@ func main() { os.Exit(terminal.Main("chainage", run)) }
 func newApp() *cli.App {
 	commands := []*cli.Command{
 		convertCommand(), inspectCommand(), checkCommand(), crsCommand(), diffCommand(), locateCommand(),
-		completionCommand(),
+		explainCommand(), completionCommand(),
 	}
 	app := &cli.App{
 		Name:      "chainage",
-		Usage:     "turn IFC road and rail alignments into GIS layers",
+		Usage:     "turn road and rail alignments in IFC and LandXML into GIS layers",
 		UsageText: "chainage COMMAND INPUT... [options]",
 		Version:   settings.Version(),
 		Description: `An INPUT is a file, a folder, an archive, an s3:// prefix, or - for standard input.
@@ -40,6 +40,7 @@ Examples:
 
 Exit codes: 0 done; 1 failed, nothing published; 2 wrong usage; 3 something needs a look; 130 interrupted.`,
 		Commands:                  commands,
+		Writer:                    terminal.Help(os.Stdout),
 		DisableSliceFlagSeparator: true,
 		OnUsageError:              settings.OnUsageError,
 		ExitErrHandler:            func(*cli.Context, error) {}, // terminal.Main chooses the exit code
@@ -55,7 +56,7 @@ func run(ctx context.Context) error {
 	app := newApp()
 	arguments := os.Args[1:]
 	if len(arguments) == 0 {
-		app.Writer = os.Stderr
+		app.Writer = terminal.Help(os.Stderr)
 		err := app.Run([]string{app.Name, "--help"})
 		return errors.Join(err, terminal.Usage(errors.New("name a command")))
 	}

@@ -43,6 +43,8 @@ type Alignment struct {
 	Profile          []ProfileSegment
 	Cant             []CantSegment
 	RailHeadDistance float64 // needed with Cant
+	// CantAbovePlan gives the rails heights even with no profile, in local coordinates: their cant above a plan at 0.
+	CantAbovePlan bool
 	// SegmentProperties holds property sets as JSON objects, by the Entity of their segments. It may be shared.
 	SegmentProperties map[int64]string
 

@@ -39,7 +39,7 @@ var (
 		{"source", Text, "Path of the file below its input, with `/`."},
 		{"entity", Integer, "STEP number of the object, or of the alignment for rails and stations."},
 		{"global_id", Text, "GlobalId of the object. May be missing or repeated."},
-		{"name", Text, "Name of the object."},
+		{"name", Text, "Name of the object. An alignment with none goes by its tag."},
 	}
 	owner = []Column{
 		{"alignment_entity", Integer, "STEP number of the alignment. With `source`, the key to `alignments`."},

@@ -78,9 +78,11 @@ var (
 	LocalCoordinates = declare(Kind{
 		Code:     "local-coordinates",
 		Severity: alignment.Warning,
-		Meaning:  "The coordinates lie at the grid's zero, where no work is, so they are local.",
-		Remedy:   "Give control points, or export the file with its map conversion.",
-		Value:    "Distance from the zero, m",
+		Meaning:  "The coordinates are local: they lie at a zero of their own, so no CRS alone can place them.",
+		Remedy: "Export the file with its map conversion, or give control points: beside NAME.ifc, write NAME.prj with " +
+			"a CRS such as `EPSG:25832`, and NAME.wld3 with one or two lines of `x,y,z easting,northing,height`, each " +
+			"a point in the file and the same point in that CRS.",
+		Value: "Distance from the zero, m",
 	})
 	DoubledOffset = declare(Kind{
 		Code:     "doubled-offset",

@@ -2,6 +2,7 @@
 package differences
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 
@@ -15,28 +16,25 @@ type row struct {
 	words string
 }
 
-const rowFormat = "  %-9s %8s %8s %8s %9s  %s"
-
-// Print writes a table with a row for each stretch that differs, below the name of its file.
+// Print writes a table for each file, with a row for each stretch that differs.
 func Print(out io.Writer, differences []transforms.Difference) {
 	source := ""
+	table := &terminal.Table{}
 	for _, d := range differences {
 		rows := rowsOf(d)
 		if len(rows) > 0 && d.Source != source {
+			table.Write(out)
 			source = d.Source
 			terminal.Line(out, source)
-			terminal.Line(out, fmt.Sprintf(rowFormat, "State", "Plan m", "Height m", "Cant m", "Station m", "Change"))
+			table = &terminal.Table{Indent: "  ", IsNumeric: []bool{false, true, true, true, true}}
+			table.Add("State", "Plan m", "Height m", "Cant m", "Station m", "Change")
 		}
-		name := d.Name
-		if name == "" {
-			name = fmt.Sprintf("#%d", d.Entity)
-		}
+		name := cmp.Or(d.Name, fmt.Sprint("#", d.Entity))
 		for _, r := range rows {
-			words := name + ": " + r.words
-			line := fmt.Sprintf(rowFormat, d.State, cell(r.Plan), cell(r.Height), cell(r.Cant), cell(r.Station), words)
-			terminal.Line(out, line)
+			table.Add(d.State, cell(r.Plan), cell(r.Height), cell(r.Cant), cell(r.Station), name+": "+r.words)
 		}
 	}
+	table.Write(out)
 }
 
 func cell(metres float64) string {
@@ -73,6 +71,6 @@ func Summarize(out io.Writer, differences []transforms.Difference) {
 		counts[d.State]++
 	}
 	total := terminal.Count(len(differences), "alignment")
-	fmt.Fprintf(out, "%s: %d changed, %d added, %d removed, %d unchanged\n",
-		total, counts["changed"], counts["added"], counts["removed"], counts["unchanged"])
+	terminal.Line(out, fmt.Sprintf("%s: %d changed, %d added, %d removed, %d unchanged",
+		total, counts["changed"], counts["added"], counts["removed"], counts["unchanged"]))
 }

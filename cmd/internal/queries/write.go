@@ -68,12 +68,14 @@ func WriteText(out io.Writer, places []transforms.Location) {
 		if i > 0 {
 			fmt.Fprintln(out)
 		}
+		var table terminal.Table
 		for _, f := range fieldsOf(place) {
 			goesWithoutSaying := f.name == "beyond_m" && f.value == "0"
 			if f.value != "" && !goesWithoutSaying {
-				terminal.Line(out, fmt.Sprintf("%-17s %s", f.name, f.value))
+				table.Add(f.name, f.value)
 			}
 		}
+		table.Write(out)
 	}
 }
 

@@ -100,6 +100,7 @@ func (s *Settings) resolveOptions() (err error) {
 	if err == nil {
 		s.reader.Formats, err = parseFormats(&s.read)
 	}
+	s.typedInputCRS = s.options.InputCRS
 	for _, crs := range []*string{&s.options.InputCRS, &s.options.OutputCRS} {
 		if err == nil {
 			*crs, err = crsText(*crs, "")

@@ -22,6 +22,7 @@ type Settings struct {
 	include, exclude, read cli.StringSlice
 	crsMap, base           string
 	reader                 readers.Reader
+	typedInputCRS          string // before a file's name is replaced by its content
 	options                transforms.Options
 
 	output, interval, partition, shard, cache string

@@ -24,11 +24,11 @@ func ListLosses(w io.Writer, job *pipeline.Job, report *pipeline.Report) {
 	switch {
 	case dropped == 0:
 	case job.KeepLastGood:
-		fmt.Fprintf(w, "No last good rows in this CRS were found for %s.\n", Count(dropped, "source"))
+		Line(w, "No last good rows in this CRS were found for "+Count(dropped, "source")+".")
 	case job.Partition || job.Cache != "":
-		fmt.Fprintln(w, "With --keep-last-good, later losses keep their earlier rows.")
+		Line(w, "With --keep-last-good, later losses keep their earlier rows.")
 	default:
-		fmt.Fprintln(w, "With --keep-last-good and --cache, later losses keep their earlier rows.")
+		Line(w, "With --keep-last-good and --cache, later losses keep their earlier rows.")
 	}
 }
 

@@ -26,6 +26,7 @@ const (
 	linePause = 10 * time.Second
 	barPause  = 100 * time.Millisecond
 	barWidth  = 30
+	besideBar = 50 // columns of words and figures
 )
 
 // NewProgress starts the display for so many sources.
@@ -35,7 +36,7 @@ func NewProgress(total int, quiet bool) *Progress {
 		p.bar = progressbar.NewOptions(total,
 			progressbar.OptionSetWriter(os.Stderr),
 			progressbar.OptionSetDescription("Converting"),
-			progressbar.OptionSetWidth(barWidth),
+			progressbar.OptionSetWidth(min(barWidth, max(Width(os.Stderr)-besideBar, 1))),
 			progressbar.OptionShowCount(),
 			progressbar.OptionThrottle(barPause),
 			progressbar.OptionSetRenderBlankState(true),

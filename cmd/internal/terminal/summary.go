@@ -13,23 +13,32 @@ import (
 	"github.com/chainage/chainage/pipeline/finding"
 )
 
+// The summary names no more than so many, so that it fits on one screen.
+const (
+	fewFiles      = 3
+	mostCountries = 10
+)
+
 // Summarize tells in a few lines what a job's run has published.
-func Summarize(w io.Writer, job *pipeline.Job, report *pipeline.Report) {
+func Summarize(w io.Writer, job *pipeline.Job, report *pipeline.Report, asked Asked) {
 	s := report.Summary
 	alignments := Count(s.Alignments, "alignment")
 	files := Count(s.Files, "file")
-	fmt.Fprintf(w, "%s from %s in %.2f s (%s)\n", alignments, files, s.Seconds, statusesOf(s))
+	Line(w, fmt.Sprintf("%s from %s in %.2f s (%s)", alignments, files, s.Seconds, statusesOf(s)))
 	if c := s.Cache; c != nil {
-		const counts = "Cache: %d added, %d changed, %d removed, %d unchanged\n"
-		fmt.Fprintf(w, counts, c.Added, c.Changed, c.Removed, c.Unchanged)
+		const counts = "Cache: %d added, %d changed, %d removed, %d unchanged"
+		Line(w, fmt.Sprintf(counts, c.Added, c.Changed, c.Removed, c.Unchanged))
 	}
 	ListRemoved(w, report)
 	listCountries(w, report)
-	ListUnplaced(w, report)
+	if s.Unplaced+s.Partial <= fewFiles {
+		ListUnplaced(w, report)
+	}
+	ListCauses(w, report, asked)
 	if s.Warnings+s.Errors > 0 {
 		warnings := Count(s.Warnings, "warning")
 		errors := Count(s.Errors, "error")
-		fmt.Fprintf(w, "%s and %s; the report (--json) lists them\n", warnings, errors)
+		Line(w, fmt.Sprintf("%s and %s; the report (--json) and `chainage check` list them", warnings, errors))
 	}
 	Line(w, describeOutputs(job, report))
 }
@@ -51,6 +60,9 @@ func listCountries(w io.Writer, report *pipeline.Report) {
 	var counted []string
 	for _, country := range slices.SortedFunc(maps.Keys(files), mostFirst) {
 		counted = append(counted, fmt.Sprintf("%s (%s)", country, Count(files[country], "file")))
+	}
+	if more := len(counted) - mostCountries; more > 1 {
+		counted = append(counted[:mostCountries], fmt.Sprintf("and %d more countries, which the report lists", more))
 	}
 	if len(counted) > 0 {
 		Line(w, "On the map in "+strings.Join(counted, ", "))
@@ -104,19 +116,18 @@ func describeOutputs(job *pipeline.Job, report *pipeline.Report) string {
 
 // ListUnplaced names the first few sources that are not on the map, with the reason.
 func ListUnplaced(w io.Writer, report *pipeline.Report) {
-	const most = 3
 	listed := 0
 	for _, file := range report.Files {
 		if file.Unplaced == 0 {
 			continue
 		}
 		listed++
-		if listed <= most {
+		if listed <= fewFiles {
 			Line(w, fmt.Sprintf("unplaced: %s: %s", file.Source, file.Reason))
 		}
 	}
-	if listed > most {
-		fmt.Fprintf(w, "unplaced: %s; the report has the reasons\n", Count(listed-most, "more file"))
+	if listed > fewFiles {
+		Line(w, "unplaced: "+Count(listed-fewFiles, "more file")+"; the report has the reasons")
 	}
 }
 

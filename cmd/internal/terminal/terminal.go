@@ -5,9 +5,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"os/signal"
+	"path/filepath"
 	"strconv"
 	"strings"
 	"syscall"
@@ -50,14 +50,15 @@ func Main(program string, command func(context.Context) error) int {
 	case errors.Is(err, ErrPartial):
 		return exitPartial
 	case ctx.Err() != nil:
-		fmt.Fprintln(os.Stderr, program+": interrupted; nothing was published")
+		Line(os.Stderr, program+": interrupted; nothing was published")
 		return exitInterrupted
 	case errors.As(err, &UsageError{}):
-		fmt.Fprintf(os.Stderr, "%s: %s\nAdd --help for the usage.\n", program, Safe(withoutSecrets(err.Error())))
+		Line(os.Stderr, program+": "+withoutSecrets(err.Error()))
+		Line(os.Stderr, "Add --help for the usage.")
 		return exitUsage
 	default:
 		oneLine := strings.ReplaceAll(withoutSecrets(err.Error()), "\n", "; ")
-		fmt.Fprintf(os.Stderr, "%s: %s\n", program, Safe(oneLine))
+		Line(os.Stderr, program+": "+oneLine)
 		return exitFailed
 	}
 }
@@ -78,9 +79,6 @@ func Safe(text string) string {
 func steersTerminal(r rune) bool {
 	return unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) || r == '\u2028' || r == '\u2029'
 }
-
-// Line writes one line of text that may hold names from files.
-func Line(w io.Writer, text string) { fmt.Fprintln(w, Safe(text)) }
 
 // Count returns "1 file" or "2 files".
 func Count(n int, noun string) string {
@@ -106,12 +104,13 @@ func Command(words ...string) string {
 }
 
 // FreeName returns a name, with a number if need be, that no file in the working folder has.
-func FreeName(stem string) string {
-	name := stem
+func FreeName(wanted string) string {
+	extension := filepath.Ext(wanted)
+	name := wanted
 	for n := 2; ; n++ {
 		if _, err := os.Lstat(name); err != nil {
 			return name
 		}
-		name = fmt.Sprint(stem, "-", n)
+		name = fmt.Sprint(strings.TrimSuffix(wanted, extension), "-", n, extension)
 	}
 }

@@ -64,25 +64,27 @@ func TestSafeSpellsOutOnlyWhatSteers(t *testing.T) {
 	}
 }
 
-func TestSummaryOfAMixedRun(t *testing.T) {
+func TestSummaryCountsFilesByCause(t *testing.T) {
+	t.Chdir(t.TempDir())
 	report := &pipeline.Report{
 		Summary: pipeline.Summary{Files: 6, Converted: 1, Unplaced: 5, Alignments: 7, Warnings: 1, Seconds: 1.5},
 		Outputs: []pipeline.Output{{Bytes: 2_000_000}, {Bytes: 500_000}},
 		Files:   []pipeline.FileReport{{Source: "placed"}},
 	}
-	for _, name := range []string{"a", "b", "c", "d", "e"} {
-		report.Files = append(report.Files, pipeline.FileReport{Source: name, Unplaced: 1, Reason: "no CRS"})
+	for i, cause := range []string{"missing-crs", "local", "local", "local", "wrong-crs"} {
+		report.Files = append(report.Files, pipeline.FileReport{Source: fmt.Sprint(i, ".ifc"), Unplaced: 1, Cause: cause})
 	}
 	const want = `7 alignments from 6 files in 1.50 s (1 converted, 5 unplaced)
-unplaced: a: no CRS
-unplaced: b: no CRS
-unplaced: c: no CRS
-unplaced: 2 more files; the report has the reasons
-1 warning and 0 errors; the report (--json) lists them
+Not on the map: 3 hold local coordinates, 1 names no CRS, 1 lies outside its CRS or the region
+  To find the CRS of files such as 0.ifc:
+    chainage crs 'my files' --map crs.txt --region=DE
+  To place local files such as 1.ifc by control points:
+    chainage explain local-coordinates
+1 warning and 0 errors; the report (--json) and ` + "`chainage check`" + ` list them
 Wrote 2 files (2.5 MB) to out
 `
 	var got strings.Builder
-	Summarize(&got, &pipeline.Job{Output: "out"}, report)
+	Summarize(&got, &pipeline.Job{Output: "out"}, report, Asked{Inputs: []string{"my files"}, Region: "DE"})
 	if got.String() != want {
 		t.Errorf("the summary is\n%s", &got)
 	}

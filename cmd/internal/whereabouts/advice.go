@@ -10,10 +10,9 @@ import (
 
 // Command is what the user asked for.
 type Command struct {
-	Inputs      []string
-	Region, Map string
-	EarlierMap  string   // the CRS map that was read, if any
-	Flags       []string // the others that convert must be given too
+	terminal.Asked
+	Map        string
+	EarlierMap string // the CRS map that was read, if any
 }
 
 // Advise counts the files by kind, and says what to do next for each kind.
@@ -31,37 +30,37 @@ func Advise(out io.Writer, files []File, asked Command) {
 			unclear++
 		}
 	}
-	const counts = "%s: %d placed, %d with one clear answer, %d unclear, %d local\n"
-	fmt.Fprintf(out, counts, terminal.Count(len(files), "file"), placed, clear, unclear, local)
+	const counts = "%s: %d placed, %d with one clear answer, %d unclear, %d local"
+	terminal.Line(out, fmt.Sprintf(counts, terminal.Count(len(files), "file"), placed, clear, unclear, local))
 	switch {
 	case unclear > 0 && asked.Region == "":
-		fmt.Fprintln(out, "Say where the work is with --region: a country, or lon,lat of a point within 100 km.")
+		terminal.Line(out, "Say where the work is with --region: a country, or lon,lat of a point within 100 km.")
 	case unclear > 0 && asked.Map != "":
 		const orNarrow = ", or give a point near the work as --region lon,lat."
 		terminal.Line(out, "Choose among the comments in "+asked.Map+orNarrow)
 	case unclear > 0:
-		fmt.Fprintln(out, "A point near the work, as --region lon,lat, leaves fewer choices.")
+		terminal.Line(out, "A point near the work, as --region lon,lat, leaves fewer choices.")
 	}
 	if local > 0 {
-		fmt.Fprintln(out, "A local file needs control points: NAME.wld3 with lines of fromX,fromY,fromZ toX,toY,toZ, "+
+		terminal.Line(out, "A local file needs control points: NAME.wld3 with lines of fromX,fromY,fromZ toX,toY,toZ, "+
 			"and NAME.prj.")
 	}
 	switch {
 	case asked.Map != "" && asked.EarlierMap != "":
 		terminal.Line(out, "Add the lines of "+asked.EarlierMap+" to the end of "+asked.Map+".")
-		terminal.Line(out, "Then: "+asked.convert())
+		terminal.CommandLine(out, "Then: ", asked.convert()...)
 	case asked.Map != "" && placed+clear+unclear > 0:
-		terminal.Line(out, "Next: "+asked.convert())
+		terminal.CommandLine(out, "Next: ", asked.convert()...)
 	case clear+unclear > 0:
-		fmt.Fprintln(out, "Add --map FILE to write the answers down for convert's --crs-map.")
+		terminal.Line(out, "Add --map FILE to write the answers down for convert's --crs-map.")
 	}
 }
 
-func (c Command) convert() string {
+func (c Command) convert() []string {
 	own := []string{"-o", terminal.FreeName("out"), "--crs-map", c.Map}
 	words := slices.Concat([]string{"chainage", "convert"}, c.Inputs, own, c.Flags)
 	if c.Region != "" {
 		words = append(words, "--region="+c.Region)
 	}
-	return terminal.Command(words...)
+	return words
 }

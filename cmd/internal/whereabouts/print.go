@@ -63,7 +63,7 @@ func printCandidates(out io.Writer, f File) {
 		}
 	}
 	if more := len(f.Candidates) - mostShown; more > 0 {
-		fmt.Fprintf(out, "  and %d less likely, which --json lists\n", more)
+		terminal.Line(out, fmt.Sprintf("  and %d less likely, which --json lists", more))
 	}
 }
 

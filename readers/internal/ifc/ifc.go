@@ -65,6 +65,7 @@ func Read(ctx context.Context, text io.ReaderAt, size int64, options Options) (*
 		complete(assembly, properties, file, options)
 	}
 	for _, d := range assembly.drafts {
+		d.Name = cmp.Or(d.Name, d.Tag) // early exporters name only the curve
 		file.Alignments = append(file.Alignments, d.Alignment)
 	}
 	g.ReportSurplus()

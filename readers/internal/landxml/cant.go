@@ -35,6 +35,7 @@ func (d *draft) readCant(e *element) error {
 	for i, to := range stations[1:] {
 		d.addRamp(stations[i], to)
 	}
+	d.CantAbovePlan = true
 	d.Alignment.RailHeadDistance, err = d.railHeadDistanceOf(cant)
 	return err
 }

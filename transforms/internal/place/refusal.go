@@ -97,3 +97,20 @@ func (s *Site) wouldFit(l landing, change func(crs.Point) crs.Point) bool {
 	}
 	return changed.outside <= AreaMargin && len(s.area) > 0
 }
+
+// Cause returns the kind of a refusal, as the report names it, for an alignment that starts at a local point.
+func (s *Site) Cause(refusal alignment.Finding, start alignment.Vector) string {
+	isOutside := finding.OutsideCRSArea.Is(refusal) || finding.OutsideRegion.Is(refusal)
+	isAboutCRS := (isOutside || finding.NoCRS.Is(refusal)) && s.file.Georeference.Fault == "" && !s.hasWorld
+	switch {
+	case finding.LocalCoordinates.Is(refusal), isAboutCRS && IsLocal(InMetres(s.file, start)):
+		return "local"
+	case !isAboutCRS:
+		return "other"
+	case isOutside:
+		return "wrong-crs"
+	case refusal.Severity == alignment.Info:
+		return "missing-crs"
+	}
+	return "unusable-crs"
+}

@@ -25,6 +25,7 @@ type Site struct {
 	area         crs.Area           // of the CRS as it was named
 	refusal      *alignment.Finding // why nothing of the file can be placed
 	toMap        []conversion       // the readings of the map conversion, the likelier first
+	hasWorld     bool               // a world file was tried
 	isControlled bool               // the one reading is that of control points
 }
 
@@ -32,19 +33,19 @@ func (p *Policy) siteBy(a attempt, file *alignment.File) *Site {
 	s := &Site{policy: p, file: file}
 	s.chooseCRS(a)
 	fault := file.Georeference.Fault
-	hasWorld := a.world.text != ""
+	s.hasWorld = a.world.text != ""
 	switch {
-	case fault != "" && !hasWorld:
+	case fault != "" && !s.hasWorld:
 		s.refuse("the file's georeference cannot be read: " + fault + "; " + controlRemedy)
 	case s.refusal != nil || p.local():
-	case hasWorld:
+	case s.hasWorld:
 		s.SwapsAxes = a.swapsAxes
 		s.readControlPoints(a.world)
 	default:
 		s.readConversion()
 		s.SwapsAxes = a.swapsAxes
 	}
-	if s.SwapsAxes && !hasWorld {
+	if s.SwapsAxes && !s.hasWorld {
 		for i, reading := range s.toMap {
 			s.toMap[i] = reading.swapped()
 		}
