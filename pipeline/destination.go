@@ -34,7 +34,7 @@ func (j *Job) destination() (*destination, error) {
 	opened, err := publish.Open(publish.Options{
 		Location: j.Output, File: j.File, Stream: j.Stream,
 		Partition: j.Partition, Shard: naming.Shard(j.Shard), IsLayer: isLayer,
-		DryRun: j.DryRun, Checksum: j.Checksum,
+		DryRun: j.DryRun, Checksum: j.Checksum, Timeout: j.Timeout,
 	})
 	out := &destination{Destination: opened, job: j, name: publish.Describe(j.Output, j.File), onlyFile: j.File}
 	if j.Stream != nil {

@@ -60,6 +60,9 @@ type Job struct {
 	// Checksum also compares the content of such files.
 	Checksum bool
 
+	// Timeout is how long a request to an S3 output may make no progress. 0 means a minute, and less than that for ever.
+	Timeout time.Duration
+
 	Workers int // 0 means one for each processor
 	// Progress, if set, is told of each source as it is written, in order.
 	Progress func(Source, FileReport)

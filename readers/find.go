@@ -9,6 +9,7 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/chainage/chainage/pipeline"
 	"github.com/chainage/chainage/pipeline/s3"
@@ -33,6 +34,8 @@ type Finder struct {
 	// Formats says which files to take. PassedOver, if set, is told of those that another choice might have taken.
 	Formats
 	PassedOver func(PassedOver)
+	// Timeout is that of requests to S3, as [s3.OpenWithTimeout] takes it.
+	Timeout time.Duration
 	// Stdin is what the input "-" reads. Nil means os.Stdin.
 	Stdin io.Reader
 }
@@ -143,7 +146,7 @@ func (f Finder) list(ctx context.Context, input string) (sources []pipeline.Sour
 	}
 	list := listLocal
 	if s3.IsURL(input) {
-		list = listS3
+		list = f.listS3
 	}
 	files, isFile, err := list(ctx, input)
 	if err != nil {

@@ -13,9 +13,10 @@ import (
 	"github.com/chainage/chainage/pipeline/s3"
 )
 
-// listS3 takes an address for one object if there is one with that key, and otherwise for a folder.
-func listS3(ctx context.Context, input string) (files []file, isFile bool, err error) {
-	at, err := s3.Open(input)
+// listS3 takes an address for one object if there is one with that key, and otherwise for a folder. An
+// empty object may be only the marker of a folder.
+func (f Finder) listS3(ctx context.Context, input string) (files []file, isFile bool, err error) {
+	at, err := s3.OpenWithTimeout(input, f.Timeout)
 	if err != nil {
 		return nil, false, err
 	}
@@ -28,16 +29,20 @@ func listS3(ctx context.Context, input string) (files []file, isFile bool, err e
 		if err != nil {
 			return nil, false, failure(err)
 		}
-		if len(files) > 0 {
+		if len(files) > 0 && files[0].size > 0 {
 			return files, true, nil
 		}
 		at.Key += "/"
 	}
-	files, err = objectsBelow(ctx, at)
+	below, err := objectsBelow(ctx, at)
+	isEmptyFile := len(files) > 0 && len(below) == 0 && isWanted(files[0].name)
+	if isEmptyFile {
+		return files, true, nil
+	}
 	if err != nil {
 		return nil, false, failure(err)
 	}
-	return files, false, nil
+	return below, false, nil
 }
 
 // objectWithSidecars returns the object with exactly the location's key and then its sidecars, or none.
@@ -73,7 +78,8 @@ func objectsBelow(ctx context.Context, at *s3.Location) (files []file, err error
 			return nil, object.Err
 		}
 		name := strings.TrimPrefix(object.Key, at.Key)
-		if isWanted(name) {
+		isMarker := name == "" || strings.HasSuffix(name, "/")
+		if !isMarker && isWanted(name) {
 			files = append(files, objectFile(at, name, object))
 		}
 	}
@@ -91,7 +97,7 @@ func objectFile(at *s3.Location, name string, object minio.ObjectInfo) file {
 	return f
 }
 
-// A download reads one version of an object. The client retries requests; this also resumes a body that breaks off.
+// A download reads one version of an object. The client retries requests, and resumes a body that breaks off.
 type download struct {
 	ctx    context.Context
 	at     *s3.Location
@@ -111,22 +117,18 @@ func (d *download) Read(p []byte) (int, error) {
 
 // ReadAt goes on with the open response if it can, so that reading in order costs one request.
 func (d *download) ReadAt(p []byte, offset int64) (n int, err error) {
-	const resumptions = 5
 	left := max(d.object.Size-offset, 0)
-	want := int(min(int64(len(p)), left))
-	for try := 0; n < want; try++ {
-		if err := d.seek(offset + int64(n)); err != nil {
-			return n, fmt.Errorf("it cannot be fetched: %v; the next run tries again", err)
-		}
-		read, err := io.ReadFull(d.body, p[n:want])
-		n += read
-		d.offset += int64(read)
-		if err != nil {
-			d.Close()
-			if try == resumptions {
-				return n, fmt.Errorf("its download keeps breaking off: %v; the next run tries again", err)
-			}
-		}
+	want := min(int64(len(p)), left)
+	if want > 0 {
+		err = d.seek(offset)
+	}
+	if want > 0 && err == nil {
+		n, err = io.ReadFull(d.body, p[:want])
+		d.offset += int64(n)
+	}
+	if err != nil {
+		d.Close()
+		return n, fmt.Errorf("it cannot be fetched: %v; the next run tries again", err)
 	}
 	if n < len(p) {
 		return n, io.EOF

@@ -42,7 +42,7 @@ func (s *Settings) DiffJob() (*pipeline.Job, error) {
 	if s.output == "" {
 		return nil, nil
 	}
-	job := &pipeline.Job{Output: s.output, Overwrite: s.overwrite}
+	job := &pipeline.Job{Output: s.output, Overwrite: s.overwrite, Timeout: s.timeout}
 	if err := cmp.Or(s.checkConvert(job), s.chooseOutput(job)); err != nil {
 		return nil, terminal.Usage(err)
 	}

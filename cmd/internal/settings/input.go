@@ -40,7 +40,7 @@ func (s *Settings) Stages(ctx context.Context) (*Stages, error) {
 }
 
 func (s *Settings) stagesWithoutSources() (*Stages, readers.Finder, error) {
-	finder := readers.Finder{Include: s.include.Value(), Exclude: s.exclude.Value(), Base: s.base}
+	finder := readers.Finder{Include: s.include.Value(), Exclude: s.exclude.Value(), Base: s.base, Timeout: s.timeout}
 	finder.Unmatched = s.reportUnmatched
 	err := s.resolveOptions()
 	stages := &Stages{Reader: s.reader}

@@ -102,6 +102,7 @@ func (s *Settings) Job(ctx context.Context) (*pipeline.Job, error) {
 		Partition: s.partition != "",
 		Cache:     s.cache,
 		Workers:   s.Jobs,
+		Timeout:   s.timeout,
 
 		KeepLastGood: s.keepLastGood,
 		Changes:      s.changes,

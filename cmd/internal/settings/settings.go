@@ -2,10 +2,14 @@
 package settings
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
+	"time"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/chainage/chainage/cmd/internal/terminal"
 	"github.com/chainage/chainage/readers"
 	"github.com/chainage/chainage/transforms"
 )
@@ -21,6 +25,7 @@ type Settings struct {
 
 	include, exclude, read cli.StringSlice
 	crsMap, base           string
+	timeout                time.Duration
 	reader                 readers.Reader
 	typedInputCRS          string // before a file's name is replaced by its content
 	options                transforms.Options
@@ -87,11 +92,27 @@ func (s *Settings) ReadingFlags() []cli.Flag {
 		list(inputGroup, "include", include, &s.include),
 		list(inputGroup, "exclude", exclude, &s.exclude),
 		toggle(inputGroup, "no-repair", "read every value literally", &s.reader.NoRepair),
+		s.timeoutFlag(),
 		length(inputGroup, "rail-head-distance", railHeads, &s.reader.RailHeadDistance, "1.5"),
 		text(placingGroup, "input-crs", inputCRS, &s.options.InputCRS),
 		text(placingGroup, "crs-map", "a `FILE` with a path pattern and a CRS on each line", &s.crsMap),
 		toggle(placingGroup, "force-crs", forceCRS, &s.options.ForceCRS),
 		toggle(placingGroup, "swap-axes", "take x for the northing and y for the easting", &s.options.SwapAxes),
+	}
+}
+
+func (s *Settings) timeoutFlag() cli.Flag {
+	return &cli.Float64Flag{
+		Category: runningGroup, Name: "timeout", DefaultText: "60",
+		Usage: "retry, and then fail, an S3 request that makes no progress for `SECONDS`; 0 waits for ever",
+		Action: func(_ *cli.Context, seconds float64) error {
+			const year = 365 * 24 * 3600
+			if !(seconds >= 0) {
+				return terminal.Usage(fmt.Errorf("--timeout must be a number of seconds, or 0, not %g", seconds))
+			}
+			s.timeout = cmp.Or(time.Duration(min(seconds, year)*float64(time.Second)), -1)
+			return nil
+		},
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"time"
 
 	"golang.org/x/sync/errgroup"
 
@@ -52,6 +53,8 @@ type Options struct {
 
 	DryRun   bool // change nothing, but fail where that could not be done
 	Checksum bool // read a published file for its hash, even where one is recorded
+
+	Timeout time.Duration // of requests to S3
 }
 
 // Open returns the destination that the options name. It changes nothing there.
@@ -62,7 +65,7 @@ func Open(o Options) (Destination, error) {
 	case o.Stream != nil || o.Location == "":
 		return nowhere{}, nil
 	}
-	files, err := store.Open(o.Location)
+	files, err := store.Open(o.Location, o.Timeout)
 	if err != nil {
 		return nil, err
 	}

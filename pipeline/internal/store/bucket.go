@@ -16,6 +16,7 @@ import (
 	"sync"
 
 	"github.com/minio/minio-go/v7"
+	"golang.org/x/sync/errgroup"
 
 	"github.com/chainage/chainage/pipeline/s3"
 )
@@ -138,7 +139,7 @@ func (b *bucket) Probe(ctx context.Context, folder string) error {
 	if isUnmet || errors.Is(translate(err), fs.ErrNotExist) {
 		return nil
 	}
-	return err
+	return explainLock(err)
 }
 
 // local returns the path on this machine that goes with a name in the store.
@@ -199,12 +200,12 @@ func (b *bucket) Remove(ctx context.Context, name string) error {
 	if err != nil {
 		return err
 	}
+	var group errgroup.Group
+	group.SetLimit(16)
 	for _, inside := range names {
-		if err := b.removeObject(ctx, name+inside); err != nil {
-			return err
-		}
+		group.Go(func() error { return b.removeObject(ctx, name+inside) })
 	}
-	return nil
+	return group.Wait()
 }
 
 func (b *bucket) removeObject(ctx context.Context, name string) error {

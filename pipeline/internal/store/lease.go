@@ -4,6 +4,7 @@ import (
 	"context"
 	"crypto/rand"
 	"errors"
+	"fmt"
 	"io/fs"
 	"net/http"
 	"os"
@@ -116,10 +117,10 @@ func (b *bucket) acquire(ctx context.Context, name, token string) error {
 	case errors.Is(err, fs.ErrNotExist):
 		options.SetMatchETagExcept("*")
 	case err != nil:
-		return err
+		return explainLock(err)
 	default:
 		isOurs := b.isHeldBy(ctx, name, token)
-		hasLapsed := time.Since(info.LastModified) >= leaseTerm
+		hasLapsed := ageOf(info) >= leaseTerm
 		if !isOurs && !hasLapsed {
 			return ErrLocked
 		}
@@ -129,10 +130,37 @@ func (b *bucket) acquire(ctx context.Context, name, token string) error {
 	status := minio.ToErrorResponse(err).StatusCode
 	writtenMeanwhile := status == http.StatusPreconditionFailed || status == http.StatusConflict
 	if !writtenMeanwhile {
-		return err
+		return explainLock(err)
 	}
 	if b.isHeldBy(ctx, name, token) { // a retry has met our own first try
 		return nil
 	}
 	return ErrLocked
+}
+
+// ageOf goes by the server's clock, which also gave the object its time. This machine's may be fast.
+func ageOf(object minio.ObjectInfo) time.Duration {
+	now, err := http.ParseTime(object.Headers.Get("Date"))
+	if err != nil {
+		now = time.Now()
+	}
+	return now.Sub(object.LastModified)
+}
+
+// explainLock says what to do about a store that refuses the lock. It returns nil for nil.
+func explainLock(err error) error {
+	refusal := minio.ToErrorResponse(err)
+	isAboutKeys := refusal.Code == "InvalidAccessKeyId" || refusal.Code == "SignatureDoesNotMatch"
+	switch {
+	case refusal.StatusCode == http.StatusNotImplemented:
+		return fmt.Errorf("the store does not support the conditional write (If-None-Match) that takes the lock: 501 %w; "+
+			"upgrade the store, or write to a local folder and copy that with `aws s3 sync --delete`", err)
+	case isAboutKeys:
+		return fmt.Errorf("%w; check the credentials", err)
+	case refusal.StatusCode == http.StatusForbidden:
+		return fmt.Errorf("the store refuses the lock, which is a conditional write (If-None-Match): 403 %w; "+
+			"check the credentials, give them s3:ListBucket on the bucket and s3:GetObject, s3:PutObject and "+
+			"s3:DeleteObject on the prefix, and let any policy or proxy pass conditional writes", err)
+	}
+	return err
 }

@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"sync"
+	"time"
 
 	"github.com/chainage/chainage/pipeline/s3"
 )
@@ -49,11 +50,11 @@ type Store interface {
 var ErrLocked = errors.New("locked")
 
 // Open returns the store at a path or an s3:// address. It changes nothing there.
-func Open(location string) (Store, error) {
+func Open(location string, timeout time.Duration) (Store, error) {
 	if !s3.IsURL(location) {
 		return folder(location), nil
 	}
-	at, err := s3.Open(location)
+	at, err := s3.OpenWithTimeout(location, timeout)
 	if err != nil {
 		return nil, err
 	}

@@ -49,14 +49,14 @@ func fakeBucket(t *testing.T) (Store, *s3mem.Backend) {
 	} {
 		t.Setenv(name, value)
 	}
-	s, err := Open("s3://lake/out")
+	s, err := Open("s3://lake/out", 0)
 	must(t, err)
 	return s, backend
 }
 
 func inEachStore(t *testing.T, test func(*testing.T, Store)) {
 	t.Run("folder", func(t *testing.T) {
-		s, err := Open(filepath.Join(t.TempDir(), "out"))
+		s, err := Open(filepath.Join(t.TempDir(), "out"), 0)
 		must(t, err)
 		test(t, s)
 	})
