@@ -16,6 +16,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/chainage/chainage/cmd/internal/settings"
+	_ "github.com/chainage/chainage/cmd/internal/startup" // spares short runs a garbage collection
 	"github.com/chainage/chainage/cmd/internal/terminal"
 )
 

@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"unicode"
 )
 
@@ -61,11 +62,13 @@ func layoutOf(header []string) (l layout, ok bool) {
 }
 
 // stationWithUnit matches the letters of a heading such as "Chainage [km]".
-var stationWithUnit = regexp.MustCompile(`^(?:station|stationing|chainage|sta)(?:in)?(\pL+)$`)
+var stationWithUnit = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^(?:station|stationing|chainage|sta)(?:in)?(\pL+)$`)
+})
 
 // stationUnitOf returns the unit that the letters of a heading give to stations, or "".
 func stationUnitOf(letters string) string {
-	parts := stationWithUnit.FindStringSubmatch(letters)
+	parts := stationWithUnit().FindStringSubmatch(letters)
 	if parts == nil {
 		return ""
 	}
@@ -112,11 +115,13 @@ func (l *layout) findOffset(header []string) {
 }
 
 // word matches a word, or the English "re" with its object, as in "re centreline", since "re" alone is "rechts".
-var word = regexp.MustCompile(`re\.? +(?:cl|\pL{3,})|\pL+`)
+var word = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`re\.? +(?:cl|\pL{3,})|\pL+`)
+})
 
 // spellSides returns a heading in lower case, with "left" and "right" for all words that mean them.
 func spellSides(heading string) string {
-	return word.ReplaceAllStringFunc(strings.ToLower(heading), func(text string) string {
+	return word().ReplaceAllStringFunc(strings.ToLower(heading), func(text string) string {
 		if s, _ := sideOf(text); s == left || s == right {
 			return string(s)
 		}

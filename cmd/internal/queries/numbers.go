@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 )
 
 // A notation is how a sheet writes numbers. A single sign before exactly three digits, as in 1,234 or 1.234, could be
@@ -60,13 +61,15 @@ func (n notation) mayGroup(sign byte) bool {
 var withoutSpacing = strings.NewReplacer(" ", "", "\u00a0", "", "\u202f", "", "'", "", "’", "", "−", "-")
 
 // scientific matches a number such as 2.5E+02. Its dot or comma is always decimal, since it has no thousands.
-var scientific = regexp.MustCompile(`^([+-]?[0-9]*[.,]?[0-9]*)[eE]([+-]?)([0-9]+)$`)
+var scientific = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^([+-]?[0-9]*[.,]?[0-9]*)[eE]([+-]?)([0-9]+)$`)
+})
 
 // plain rewrites a number or a station with a decimal point and nothing between its thousands.
 func (n notation) plain(name, text string) (string, error) {
 	original := text
 	text = withoutSpacing.Replace(text)
-	if parts := scientific.FindStringSubmatch(text); parts != nil {
+	if parts := scientific().FindStringSubmatch(text); parts != nil {
 		mantissa := strings.Replace(parts[1], ",", ".", 1)
 		exponent := cmp.Or(parts[2], "+") + parts[3]
 		return mantissa + "E" + exponent, nil

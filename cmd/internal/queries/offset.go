@@ -7,6 +7,7 @@ import (
 	"math"
 	"regexp"
 	"strings"
+	"sync"
 )
 
 const (
@@ -42,14 +43,16 @@ type offsetCell struct {
 }
 
 // offsetParts matches what stands before a number, the number with its sign, and what follows its last digit.
-var offsetParts = regexp.MustCompile(`^([\pL℄()]+(?:\.\s)?)?[\s:]*(.*[0-9]\.?)(.*)$`)
+var offsetParts = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^([\pL℄()]+(?:\.\s)?)?[\s:]*(.*[0-9]\.?)(.*)$`)
+})
 
 // splitOffset takes a cell apart. It does not check the number.
 func splitOffset(text string) (cell offsetCell, ok bool) {
 	if s, _ := sideOf(text); text == "" || s == centre {
 		return offsetCell{side: s}, true
 	}
-	parts := offsetParts.FindStringSubmatch(text)
+	parts := offsetParts().FindStringSubmatch(text)
 	if parts == nil {
 		return offsetCell{}, false
 	}

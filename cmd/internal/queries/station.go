@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+	"sync"
 )
 
 // stationUnits gives, for each name of a unit, the suffix by which the locator knows it.
@@ -29,13 +30,15 @@ func cutStationUnit(cell string) (number, unit string) {
 }
 
 // hundreds matches a station such as 12+34.5, whose plus stands for 100.
-var hundreds = regexp.MustCompile(`[0-9]\+[0-9]{2}([.,]|$)`)
+var hundreds = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`[0-9]\+[0-9]{2}([.,]|$)`)
+})
 
 // station rewrites a cell as the locator reads it. The cell's own unit overrides that of its heading.
 func (n notation) station(cell, headingUnit string) (string, error) {
 	number, ownUnit := cutStationUnit(cell)
 	unit := cmp.Or(ownUnit, headingUnit)
-	if ownUnit == "" && unit == "km" && hundreds.MatchString(number) {
+	if ownUnit == "" && unit == "km" && hundreds().MatchString(number) {
 		const remedy = "write three digits after the plus, as in 12+034"
 		return "", fmt.Errorf("the plus in the station %q could count kilometres or hundreds; %s", cell, remedy)
 	}
@@ -43,7 +46,7 @@ func (n notation) station(cell, headingUnit string) (string, error) {
 		return strings.Replace(number, ",", ".", 1) + unit, nil
 	}
 	plain, err := n.plain("station", number)
-	hasOtherText := strings.Trim(plain, digits+"+-.") != "" && !scientific.MatchString(plain)
+	hasOtherText := strings.Trim(plain, digits+"+-.") != "" && !scientific().MatchString(plain)
 	if hasOtherText && headingUnit != "" { // the locator would quote it with that unit attached
 		return "", fmt.Errorf("%q is no station; write it as 12+340.5, 123+40.00 or 12340.5", cell)
 	}

@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/chainage/chainage/pipeline/alignment"
 )
@@ -108,11 +109,13 @@ func (n Notation) cutUnit(number string) (rest string, unit float64, isStated bo
 }
 
 // scientific matches a number in lower case as spreadsheets write it: with a sign in its exponent.
-var scientific = regexp.MustCompile(`^[0-9.]+e[+-][0-9]+$`)
+var scientific = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^[0-9.]+e[+-][0-9]+$`)
+})
 
 // parseCount reads a number with no sign or unit. step is what the part before the plus counts, or 0 with no plus.
 func parseCount(number string) (count, step float64, ok bool) {
-	if scientific.MatchString(number) {
+	if scientific().MatchString(number) {
 		value, err := strconv.ParseFloat(number, 64)
 		return value, 0, err == nil
 	}

@@ -6,6 +6,7 @@ import (
 	_ "embed"
 	"fmt"
 	"strings"
+	"sync"
 	"text/template"
 
 	"github.com/chainage/chainage/pipeline/feature"
@@ -147,7 +148,9 @@ func tick(name, filter string, scale int, length float64) rule {
 var source string
 
 // Git may check the template out with other line ends, which must not change the output.
-var qml = template.Must(template.New("style").Parse(strings.ReplaceAll(source, "\r\n", "\n")))
+var qml = sync.OnceValue(func() *template.Template {
+	return template.Must(template.New("style").Parse(strings.ReplaceAll(source, "\r\n", "\n")))
+})
 
 // Of returns a layer's style as QML, or "" if it has none.
 func Of(layer *feature.Layer) string {
@@ -157,6 +160,6 @@ func Of(layer *feature.Layer) string {
 	}
 	s.Lines = layer.Lines
 	var text strings.Builder
-	qml.Execute(&text, s) // the template and its data are fixed, and a builder takes every write
+	qml().Execute(&text, s) // the template and its data are fixed, and a builder takes every write
 	return text.String()
 }
