@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"strings"
 
 	"github.com/aws/aws-sdk-go-v2/aws"
 	"github.com/aws/aws-sdk-go-v2/config"
@@ -20,15 +21,22 @@ func credentialsOf(
 	hasKey := cmp.Or(os.Getenv("AWS_ACCESS_KEY_ID"), os.Getenv("AWS_ACCESS_KEY")) != ""
 	hasSecret := cmp.Or(os.Getenv("AWS_SECRET_ACCESS_KEY"), os.Getenv("AWS_SECRET_KEY")) != ""
 	isLastResort := aws.IsCredentialsProvider(loaded.Credentials, (*ec2rolecreds.Provider)(nil))
+	isAnonymous := isLastResort && !mayAskEC2() && profile.CredentialSource == ""
 	switch {
-	case isLastResort && hasKey != hasSecret:
+	case hasKey != hasSecret:
 		return nil, errors.New("only one of AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY is set; set both, or neither")
-	case isLastResort && !mayAskEC2() && profile.CredentialSource == "":
+	case isAnonymous && environment.RoleARN != "":
+		return nil, fmt.Errorf("AWS_ROLE_ARN names the role %s, but AWS_WEB_IDENTITY_TOKEN_FILE is not set; "+
+			"set it, or name the role in a profile", environment.RoleARN)
+	case isAnonymous:
 		return nil, nil
 	}
 	origin, remedy := originOf(environment, profile, isLastResort)
 	return aws.CredentialsProviderFunc(func(ctx context.Context) (aws.Credentials, error) {
 		fetched, err := loaded.Credentials.Retrieve(ctx)
+		if err != nil && strings.Contains(err.Error(), "parse failed of process output") { // which the SDK quotes
+			err = errors.New("what its credential_process prints is not the JSON that AWS specifies")
+		}
 		if err != nil {
 			return fetched, fmt.Errorf("the AWS credentials of %s cannot be had: %w; %s", origin, err, remedy)
 		}

@@ -37,12 +37,12 @@ func loadSettings(timeout time.Duration) (*settings, error) {
 	loaded, err := config.LoadDefaultConfig(ctx,
 		config.WithEC2IMDSClientEnableState(ec2),
 		config.WithHTTPClient(awshttp.NewBuildableClient().WithTimeout(timeout)),
+		config.WithDefaultsMode(aws.DefaultsModeLegacy), // "auto" asks EC2 for the region, even if that is turned off
 		config.WithDefaultRegion(tokenRegion),
 		config.WithLogger(logging.Nop{}),
 	)
 	if missing, ok := errors.AsType[config.SharedConfigProfileNotExistError](err); ok {
-		const remedy = "correct AWS_PROFILE, or the files in AWS_CONFIG_FILE and AWS_SHARED_CREDENTIALS_FILE or ~/.aws"
-		return nil, fmt.Errorf("the AWS profile %q does not exist; %s", missing.Profile, remedy)
+		return nil, missingProfile(missing.Profile)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("the AWS settings cannot be used: %w; correct the AWS variables or the profile", err)
@@ -58,6 +58,9 @@ func loadSettings(timeout time.Duration) (*settings, error) {
 			profile = source
 		}
 	}
+	if environment.SharedConfigProfile != "" && profile.Profile == "" { // the SDK lets AWS_DEFAULT_PROFILE pass
+		return nil, missingProfile(environment.SharedConfigProfile)
+	}
 	s := &settings{region: cmp.Or(environment.Region, profile.Region), endpoint: endpointOf(ctx, environment, profile)}
 	s.transport = loaded.HTTPClient.(*awshttp.BuildableClient).GetTransport()
 	s.transport.DisableCompression = true // an object is read as it is stored
@@ -65,8 +68,14 @@ func loadSettings(timeout time.Duration) (*settings, error) {
 	// A stalled connection must not be used again, and HTTP/2 would share it.
 	s.transport.Protocols = new(http.Protocols)
 	s.transport.Protocols.SetHTTP1(true)
+	s.transport.TLSClientConfig.NextProtos = nil // the SDK's would still offer it
 	s.credentials, err = credentialsOf(loaded, environment, profile)
 	return s, err
+}
+
+func missingProfile(name string) error {
+	const remedy = "correct AWS_PROFILE, or the files in AWS_CONFIG_FILE and AWS_SHARED_CREDENTIALS_FILE or ~/.aws"
+	return fmt.Errorf("the AWS profile %q does not exist; %s", name, remedy)
 }
 
 // endpointOf follows the SDK's order, which it applies only in its own S3 client.

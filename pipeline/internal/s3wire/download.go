@@ -63,7 +63,7 @@ func (d *download) resume(cause error) error {
 		return context.Cause(ctx)
 	}
 	if !d.tries.pause(ctx, faultOf(nil, nil, cause)) {
-		return d.tries.failure(nil, nil, cause)
+		return cmp.Or(context.Cause(ctx), d.tries.failure(nil, nil, cause))
 	}
 	d.request.Header.Set("Range", fmt.Sprintf("bytes=%d-%s", d.offset, d.last))
 	response, err := d.transport.persist(d.request, nil, d.tries)

@@ -2,6 +2,7 @@ package s3wire
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/tls"
 	"encoding/xml"
@@ -33,8 +34,8 @@ const (
 	firstPause       = 100 * time.Millisecond
 	longestPause     = 3 * time.Second
 
-	// A server that has never answered gets fewer tries, so that a mistyped address fails soon. One that has just failed
-	// a request gets fewer still, so that a run ends soon.
+	// A server that has never answered gets fewer tries, so that a mistyped address fails soon. One that has just
+	// failed a request gets fewer still, so that a run ends soon.
 	mostAtFirst      = 5
 	mostWhileFailing = 2
 	mostCorrections  = 2
@@ -57,34 +58,38 @@ func (t *Transport) setHealth(h health) {
 // tries counts those of one request.
 type tries struct {
 	transport                          *Transport
-	start                              time.Time
+	throttledSince                     time.Time
 	count, stalls, breaks, corrections int
 }
 
-func (t *Transport) newTries() *tries { return &tries{transport: t, start: time.Now()} }
+func (t *Transport) newTries() *tries { return &tries{transport: t} }
 
 func (t *tries) mayCorrect() bool { return t.corrections < mostCorrections }
 
 // pause waits for the next try, and reports whether there is to be one.
 func (t *tries) pause(ctx context.Context, f fault) bool {
 	t.count++
-	if f == stalled {
+	switch {
+	case f == stalled:
 		t.stalls++
-	} else if f == broken {
+	case f == broken:
 		t.breaks++
+	case f == throttled && t.throttledSince.IsZero():
+		t.throttledSince = time.Now()
 	}
+	patience := cmp.Or(t.transport.patience, throttlePatience)
 	t.transport.mu.Lock()
 	h := t.transport.health
 	t.transport.mu.Unlock()
 	switch {
 	case f == hopeless, t.stalls >= mostStalls, t.breaks >= mostBreaks:
 		return false
-	case f == throttled && time.Since(t.start) > throttlePatience:
+	case f == throttled && time.Since(t.throttledSince) > patience:
 		return false
 	case h == unknown && t.breaks >= mostAtFirst, h == failing && t.count >= mostWhileFailing:
 		return false
 	}
-	longest := min(firstPause<<min(t.count-1, 10), longestPause)
+	longest := min(firstPause<<min(t.count-1, 10), cmp.Or(t.transport.longestPause, longestPause))
 	select {
 	case <-time.After(longest - rand.N(longest/2)):
 		return true
@@ -123,6 +128,31 @@ func refusalIn(text []byte) (r refusal) {
 	return r
 }
 
+var errUnfinished = errors.New("the server's answer breaks off")
+
+// promisesDocument reports whether a success must come with XML. S3 sends the status of a copy before its outcome, so
+// an answer that ends early, even in good order, says nothing.
+func promisesDocument(request *http.Request) bool {
+	query := request.URL.Query()
+	isCopy := request.Header.Get("X-Amz-Copy-Source") != ""
+	isMultipart := request.Method == http.MethodPost && (query.Has("uploads") || query.Has("uploadId"))
+	return isCopy || isMultipart || query.Has("list-type")
+}
+
+// isWhole reports whether a document closes its first element.
+func isWhole(text []byte) bool {
+	decoder := xml.NewDecoder(bytes.NewReader(text))
+	for {
+		token, err := decoder.Token()
+		if err != nil {
+			return false
+		}
+		if _, isRoot := token.(xml.StartElement); isRoot {
+			return decoder.Skip() == nil
+		}
+	}
+}
+
 // faultOf also looks into a success, since a copy may fail after its status has been sent.
 func faultOf(response *http.Response, text []byte, err error) fault {
 	_, isUntrusted := errors.AsType[*tls.CertificateVerificationError](err)
@@ -142,7 +172,9 @@ func faultOf(response *http.Response, text []byte, err error) fault {
 	switch {
 	case status == http.StatusServiceUnavailable, status == http.StatusTooManyRequests, code == "SlowDown":
 		return throttled
-	case slices.Contains(passing, status), code == "RequestTimeout", code != "" && status == http.StatusOK:
+	case slices.Contains(passing, status), code != "" && status == http.StatusOK:
+		return broken
+	case code == "RequestTimeout", code == "ConditionalRequestConflict", code == "OperationAborted":
 		return broken
 	}
 	return none

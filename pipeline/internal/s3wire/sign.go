@@ -40,13 +40,18 @@ func (t *Transport) prepare(original *http.Request) (*http.Request, error) {
 	signer := v4.NewSigner(func(o *v4.SignerOptions) { o.DisableURIPathEscaping = true })
 	payload := request.Header.Get(payloadHeader)
 	now := time.Now().Add(ahead)
-	return request, signer.SignHTTP(request.Context(), credentials, request, payload, "s3", cmp.Or(region, signedFor), now)
+	region = cmp.Or(region, signedFor)
+	return request, signer.SignHTTP(request.Context(), credentials, request, payload, "s3", region, now)
 }
 
 // hostIn returns Amazon's host for a region, for a request that names its bucket in the same way.
 func hostIn(region, host string) string {
 	bucket := host[:max(strings.LastIndex("."+host, ".s3."), 0)]
-	return bucket + "s3." + region + ".amazonaws.com"
+	domain := ".amazonaws.com"
+	if strings.HasPrefix(region, "cn-") {
+		domain += ".cn"
+	}
+	return bucket + "s3." + region + domain
 }
 
 // regionSignedFor reads a signature's scope, which is key/date/region/s3/aws4_request.

@@ -28,6 +28,8 @@ type Transport struct {
 	// IsAWS says that the host is Amazon's own for a region, and so changes with it.
 	IsAWS bool
 
+	patience, longestPause time.Duration // replace the policy's, unless they are 0
+
 	mu     sync.Mutex
 	region string        // of the bucket, once a server has named it
 	ahead  time.Duration // how far the server's clock is ahead of this machine's
@@ -35,7 +37,11 @@ type Transport struct {
 }
 
 // heldBytes bounds the uploads that are in memory, where they wait in case they must be sent again.
-const heldBytes = 64 << 20
+// One of up to smallBytes does not queue for room, so that the renewal of a lease never waits behind large ones.
+const (
+	heldBytes  = 64 << 20
+	smallBytes = 4 << 10
+)
 
 var held = sync.OnceValue(func() *semaphore.Weighted { return semaphore.NewWeighted(heldBytes) })
 
@@ -48,11 +54,13 @@ func (t *Transport) RoundTrip(request *http.Request) (*http.Response, error) {
 	var body []byte
 	if request.Body != nil {
 		defer request.Body.Close()
-		weight := min(request.ContentLength, heldBytes)
-		if err := held().Acquire(request.Context(), weight); err != nil {
-			return nil, err
+		if request.ContentLength > smallBytes {
+			weight := min(request.ContentLength, heldBytes)
+			if err := held().Acquire(request.Context(), weight); err != nil {
+				return nil, err
+			}
+			defer held().Release(weight)
 		}
-		defer held().Release(weight)
 		body = make([]byte, request.ContentLength)
 		if _, err := io.ReadFull(request.Body, body); err != nil {
 			return nil, err
@@ -88,12 +96,19 @@ func (t *Transport) persist(request *http.Request, body []byte, tries *tries) (*
 			if err := checkRegion(response, text); err != nil {
 				return nil, err
 			}
+			if t.Credentials == nil && response.StatusCode == http.StatusForbidden {
+				noteAnonymity(response, text)
+			}
 			return response, nil
 		}
-		if !tries.pause(ctx, fault) {
-			t.setHealth(failing)
-			return nil, tries.failure(response, text, err)
+		if tries.pause(ctx, fault) {
+			continue
 		}
+		if ctx.Err() != nil {
+			return nil, context.Cause(ctx)
+		}
+		t.setHealth(failing)
+		return nil, tries.failure(response, text, err)
 	}
 }
 
@@ -117,7 +132,19 @@ func (t *Transport) exchange(request *http.Request, body []byte) (*http.Response
 	text, err := io.ReadAll(io.LimitReader(response.Body, longestText))
 	response.Body.Close()
 	response.Body = io.NopCloser(bytes.NewReader(text))
+	if err == nil && response.StatusCode == http.StatusOK && promisesDocument(request) && !isWhole(text) {
+		err = errUnfinished
+	}
 	return response, text, err
+}
+
+// noteAnonymity adds the likeliest cause to the message of a refusal, which the client hands on as its error.
+func noteAnonymity(response *http.Response, text []byte) {
+	const end = "</Message>"
+	const note = " (no AWS credentials are set, so the request was anonymous)"
+	text = bytes.Replace(text, []byte(end), []byte(note+end), 1)
+	response.Body = io.NopCloser(bytes.NewReader(text))
+	response.ContentLength = int64(len(text))
 }
 
 // isContent tells the content of an object from a listing or an error.

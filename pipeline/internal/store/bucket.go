@@ -170,6 +170,12 @@ func (b *bucket) Put(ctx context.Context, name, local, sha256 string) error {
 		DisableContentSha256: true,
 		SendContentMd5:       true,
 	})
+	if minio.ToErrorResponse(err).Code == minio.NoSuchUpload { // a retry may have met an upload that was complete
+		stored, _, _ := b.Digest(ctx, name, false)
+		if stored == sha256 {
+			return nil
+		}
+	}
 	return err
 }
 

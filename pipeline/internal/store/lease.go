@@ -5,6 +5,7 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"net/http"
 	"os"
@@ -60,7 +61,9 @@ func (b *bucket) claim(ctx context.Context, name, tokenPath string) (token strin
 	if err == nil {
 		err = b.acquire(ctx, name, token)
 	}
-	if err != nil && isNew {
+	// With no answer, the lease may have been written all the same.
+	isRefused := errors.Is(err, ErrLocked) || errors.As(err, new(minio.ErrorResponse))
+	if isRefused && isNew {
 		os.Remove(tokenPath)
 	}
 	return token, err
@@ -68,13 +71,13 @@ func (b *bucket) claim(ctx context.Context, name, tokenPath string) (token strin
 
 // keepRenewing renews a lease in the background. The function that it returns stops that, and waits for it to end.
 func (b *bucket) keepRenewing(ctx context.Context, name, token string) func() {
-	stop := make(chan struct{})
+	ctx, stop := context.WithCancel(ctx)
 	stopped := make(chan struct{})
 	go func() {
 		defer close(stopped)
 		for {
 			select {
-			case <-stop:
+			case <-ctx.Done():
 				return
 			case <-time.After(leaseRenewal):
 				if b.Confirm(ctx, name) == nil {
@@ -84,7 +87,7 @@ func (b *bucket) keepRenewing(ctx context.Context, name, token string) func() {
 		}
 	}()
 	return func() {
-		close(stop)
+		stop()
 		<-stopped
 	}
 }
@@ -112,14 +115,14 @@ func (b *bucket) Confirm(ctx context.Context, name string) error {
 // acquire writes the lease if it is free or ours, on condition that nobody else has written it meanwhile.
 func (b *bucket) acquire(ctx context.Context, name, token string) error {
 	options := minio.PutObjectOptions{DisableContentSha256: true}
-	info, err := b.stat(ctx, name)
+	holder, info, err := b.readLease(ctx, name)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		options.SetMatchETagExcept("*")
 	case err != nil:
 		return explainLock(err)
 	default:
-		isOurs := b.isHeldBy(ctx, name, token)
+		isOurs := holder == token
 		hasLapsed := ageOf(info) >= leaseTerm
 		if !isOurs && !hasLapsed {
 			return ErrLocked
@@ -132,10 +135,26 @@ func (b *bucket) acquire(ctx context.Context, name, token string) error {
 	if !writtenMeanwhile {
 		return explainLock(err)
 	}
-	if b.isHeldBy(ctx, name, token) { // a retry has met our own first try
+	holder, _, err = b.readLease(ctx, name)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return explainLock(err)
+	}
+	if holder == token { // a retry has met our own first try
 		return nil
 	}
 	return ErrLocked
+}
+
+// readLease takes the holder and the age from one answer. A refusal of it, unlike that of a HEAD, also says why.
+func (b *bucket) readLease(ctx context.Context, name string) (holder string, info minio.ObjectInfo, err error) {
+	core := minio.Core{Client: b.client}
+	body, info, _, err := core.GetObject(ctx, b.name, b.prefix+name, minio.GetObjectOptions{})
+	if err != nil {
+		return "", info, translate(err)
+	}
+	defer body.Close()
+	token, err := io.ReadAll(body)
+	return string(token), info, err
 }
 
 // ageOf goes by the server's clock, which also gave the object its time. This machine's may be fast.
@@ -153,8 +172,8 @@ func explainLock(err error) error {
 	isAboutKeys := refusal.Code == "InvalidAccessKeyId" || refusal.Code == "SignatureDoesNotMatch"
 	switch {
 	case refusal.StatusCode == http.StatusNotImplemented:
-		return fmt.Errorf("the store does not support the conditional write (If-None-Match) that takes the lock: 501 %w; "+
-			"upgrade the store, or write to a local folder and copy that with `aws s3 sync --delete`", err)
+		return fmt.Errorf("the store does not support the conditional write (If-None-Match) that takes the lock: "+
+			"501 %w; upgrade the store, or write to a local folder and copy that with `aws s3 sync --delete`", err)
 	case isAboutKeys:
 		return fmt.Errorf("%w; check the credentials", err)
 	case refusal.StatusCode == http.StatusForbidden:

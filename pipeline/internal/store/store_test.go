@@ -33,19 +33,21 @@ func fakeBucket(t *testing.T) (Store, *s3mem.Backend) {
 	server := httptest.NewServer(gofakes3.New(backend).Server())
 	t.Cleanup(server.Close)
 	nothing := filepath.Join(t.TempDir(), "nothing")
+	for _, variable := range os.Environ() {
+		name, _, _ := strings.Cut(variable, "=")
+		if strings.HasPrefix(name, "AWS_") {
+			t.Setenv(name, "")
+		}
+	}
 	for name, value := range map[string]string{
-		"AWS_ENDPOINT_URL_S3":                    server.URL,
-		"AWS_REGION":                             "eu-central-1",
-		"AWS_ACCESS_KEY_ID":                      "test-key",
-		"AWS_SECRET_ACCESS_KEY":                  "test-secret",
-		"AWS_SESSION_TOKEN":                      "",
-		"AWS_CONFIG_FILE":                        nothing,
-		"AWS_SHARED_CREDENTIALS_FILE":            nothing,
-		"AWS_WEB_IDENTITY_TOKEN_FILE":            "",
-		"AWS_CONTAINER_CREDENTIALS_RELATIVE_URI": "",
-		"AWS_CONTAINER_CREDENTIALS_FULL_URI":     "",
-		"AWS_EC2_METADATA_DISABLED":              "true",
-		"TMPDIR":                                 t.TempDir(),
+		"AWS_ENDPOINT_URL":                  server.URL,
+		"AWS_EC2_METADATA_SERVICE_ENDPOINT": server.URL,
+		"AWS_REGION":                        "eu-central-1",
+		"AWS_ACCESS_KEY_ID":                 "test-key",
+		"AWS_SECRET_ACCESS_KEY":             "test-secret",
+		"AWS_CONFIG_FILE":                   nothing,
+		"AWS_SHARED_CREDENTIALS_FILE":       nothing,
+		"TMPDIR":                            t.TempDir(),
 	} {
 		t.Setenv(name, value)
 	}
