@@ -6,6 +6,7 @@ vars:
   PACKAGES: ./... ./testdata/design
   STATICCHECK: honnef.co/go/tools/cmd/staticcheck@v0.8.2
   APIDIFF: golang.org/x/exp/cmd/apidiff@v0.0.0-20261211212107-2c960c75c82f
+  VERSITYGW: github.com/versity/versitygw/cmd/versitygw@v1.8.0
   RELEASES: 8774f1c
   VERSION:
     sh: git describe --tags --always --dirty 2>/dev/null || echo development
@@ -61,8 +62,9 @@ tasks:
           test -z "$breaks"
 
   interop:
-    desc: Check the output with GDAL, PROJ, PostGIS, DuckDB, hyparquet and Chromium; .ci/run lists the packages
+    desc: Check the output with GDAL, PROJ, PostGIS, DuckDB, hyparquet, Chromium and versitygw; see .ci/run
     cmds:
+      - GOBIN="$PWD/bin" go install {{.VERSITYGW}}
       - cd cmd/chainage/testdata/interop && npm install --no-package-lock --no-audit --no-fund && npx tsc
       - go test -tags interop -timeout 60m -run 'Interop|AgainstPROJ' ./cmd/chainage ./transforms/internal/crs
 

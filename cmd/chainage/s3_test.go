@@ -6,6 +6,7 @@ import (
 	"maps"
 	"net/http"
 	"net/http/httptest"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
@@ -18,48 +19,78 @@ import (
 	"github.com/johannesboyne/gofakes3/backend/s3mem"
 )
 
+// A spoiler may answer a request in the server's stead, and reports whether it has.
+type spoiler = func(w http.ResponseWriter, r *http.Request) bool
+
 // A bucket is an S3 server on loopback, which a profile in a file of the test's own points to.
 type bucket struct {
 	*s3mem.Backend
-	t *testing.T
+	t       *testing.T
+	url     string
+	handler http.Handler // which spoils nothing
 
 	mu       sync.Mutex
 	requests []string
-	// spoil may answer a request in the server's stead.
-	spoil func(w http.ResponseWriter, r *http.Request) bool
+	key      string // that must sign each request; none if it is empty
+	spoil    spoiler
 }
 
-func newBucket(t *testing.T) *bucket {
-	t.Chdir(t.TempDir())
-	b := &bucket{Backend: s3mem.New(), t: t}
-	b.CreateBucket("lake")
-	handler := gofakes3.New(b.Backend).Server()
-	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		b.mu.Lock()
-		b.requests = append(b.requests, r.Method+" "+r.URL.RequestURI())
-		spoilt := b.spoil != nil && b.spoil(w, r)
-		b.mu.Unlock()
-		if !strings.Contains(r.Header.Get("Authorization"), "Credential=test-key/") {
-			t.Errorf("%s is not signed with the profile's key", r.URL)
+// isolate enters an empty folder, whose files config and credentials are the only AWS settings. Every AWS service but
+// S3 is a server that fails the test.
+func isolate(t *testing.T) {
+	folder := t.TempDir()
+	t.Chdir(folder)
+	for _, variable := range os.Environ() {
+		name, _, _ := strings.Cut(variable, "=")
+		if strings.HasPrefix(name, "AWS_") {
+			t.Setenv(name, "")
 		}
-		if !spoilt {
-			handler.ServeHTTP(w, r)
-		}
-	}))
-	t.Cleanup(server.Close)
-	put(t, "config", "[profile nightly]\nregion = eu-central-1\nendpoint_url = "+server.URL+"\n")
-	put(t, "credentials", "[nightly]\naws_access_key_id = test-key\naws_secret_access_key = test-secret\n")
-	const variables = `ENDPOINT_URL ENDPOINT_URL_S3 ACCESS_KEY ACCESS_KEY_ID SECRET_KEY SECRET_ACCESS_KEY SESSION_TOKEN
-		WEB_IDENTITY_TOKEN_FILE CONTAINER_CREDENTIALS_RELATIVE_URI CONTAINER_CREDENTIALS_FULL_URI EC2_METADATA_DISABLED`
-	for _, name := range strings.Fields(variables) {
-		t.Setenv("AWS_"+name, "")
 	}
-	folder, _ := filepath.Abs(".")
-	t.Setenv("AWS_PROFILE", "nightly")
+	unwanted := serve(t, func(w http.ResponseWriter, r *http.Request) {
+		t.Errorf("a service that the test did not set up is asked for %s", r.URL)
+		w.WriteHeader(http.StatusForbidden)
+	})
+	for _, service := range []string{"STS", "SSO", "SSO_OIDC", "SIGNIN"} {
+		t.Setenv("AWS_ENDPOINT_URL_"+service, unwanted)
+	}
+	t.Setenv("AWS_EC2_METADATA_SERVICE_ENDPOINT", unwanted)
 	t.Setenv("AWS_CONFIG_FILE", filepath.Join(folder, "config"))
 	t.Setenv("AWS_SHARED_CREDENTIALS_FILE", filepath.Join(folder, "credentials"))
 	t.Setenv("TMPDIR", t.TempDir())
+}
+
+// serve returns the address of a server on loopback.
+func serve(t *testing.T, handler http.HandlerFunc) string {
+	server := httptest.NewServer(handler)
+	t.Cleanup(server.Close)
+	return server.URL
+}
+
+func newBucket(t *testing.T) *bucket {
+	isolate(t)
+	b := &bucket{Backend: s3mem.New(), t: t, key: "test-key"}
+	b.CreateBucket("lake")
+	b.handler = gofakes3.New(b.Backend).Server()
+	b.url = serve(t, b.ServeHTTP)
+	put(t, "config", "[profile nightly]\nregion = eu-central-1\nendpoint_url = "+b.url+"\n")
+	put(t, "credentials", "[nightly]\naws_access_key_id = test-key\naws_secret_access_key = test-secret\n")
+	t.Setenv("AWS_PROFILE", "nightly")
 	return b
+}
+
+func (b *bucket) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	b.mu.Lock()
+	b.requests = append(b.requests, r.Method+" "+r.URL.RequestURI())
+	key, spoil := b.key, b.spoil
+	b.mu.Unlock()
+	_, scope, _ := strings.Cut(r.Header.Get("Authorization"), "Credential=")
+	signer, _, _ := strings.Cut(scope, "/")
+	if signer != key {
+		b.t.Errorf("%s is signed with the key %q, want %q", r.URL, signer, key)
+	}
+	if spoil == nil || !spoil(w, r) {
+		b.handler.ServeHTTP(w, r)
+	}
 }
 
 // put stores a file in the bucket and, for comparison, in the working folder.
@@ -95,7 +126,7 @@ func (b *bucket) count(text string) int {
 	return len(slices.DeleteFunc(slices.Clone(b.requests), isOther))
 }
 
-func (b *bucket) reset(spoil func(http.ResponseWriter, *http.Request) bool) {
+func (b *bucket) reset(spoil spoiler) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	b.requests, b.spoil = nil, spoil
@@ -125,6 +156,8 @@ func TestS3WithManyKeysFaultsAndACache(t *testing.T) {
 	// Each kind of request fails once, and one download breaks off half way.
 	failed := map[string]bool{}
 	b.reset(func(w http.ResponseWriter, r *http.Request) bool {
+		b.mu.Lock()
+		defer b.mu.Unlock()
 		kind := fmt.Sprint(r.Method, r.URL.Query().Has("continuation-token"), r.Header.Get("X-Amz-Copy-Source") != "")
 		if strings.HasSuffix(r.URL.Path, "last.IFC") {
 			kind = "download"
@@ -195,7 +228,7 @@ func TestS3WithManyKeysFaultsAndACache(t *testing.T) {
 func TestS3UploadsLargeFilesInParts(t *testing.T) {
 	b := newBucket(t)
 	b.put("in/road.ifc", get(t, archive, "road/ring-road.ifc"))
-	flags := []string{"-f", "wkb", "--layers", "alignments", "--max-segment", "0.0028", "--output-crs", "local"}
+	flags := largeOutput
 	chainage(t, append([]string{"convert", "s3://lake/in/road.ifc", "-o", "s3://lake/out/"}, flags...)...)
 	b.equalsLocal(flags...)
 	if b.count("partNumber=2") != 1 {
