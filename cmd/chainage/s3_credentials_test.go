@@ -77,7 +77,7 @@ func TestS3AssumesARole(t *testing.T) {
 			</Credentials></AssumeRoleResult></AssumeRoleResponse>`)
 	}))
 	lacksToken := func(r *http.Request) bool { return r.Header.Get("X-Amz-Security-Token") != "token" }
-	b.spoilFirst(always, lacksToken, refusal(400, "InvalidToken"))
+	b.spoilFirst(always, lacksToken, s3Refusal(400, "InvalidToken"))
 	chainage(t, s3Night()...)
 	b.equalsLocal()
 

@@ -59,7 +59,7 @@ func refuse(w http.ResponseWriter, status int, code, more string) {
 	fmt.Fprintf(w, "<Error><Code>%s</Code><Message>%[1]s</Message>%s</Error>", code, more)
 }
 
-func refusal(status int, code string) http.HandlerFunc {
+func s3Refusal(status int, code string) http.HandlerFunc {
 	return func(w http.ResponseWriter, _ *http.Request) { refuse(w, status, code, "") }
 }
 
@@ -162,10 +162,10 @@ func TestS3ANightOutlastsPassingFaults(t *testing.T) {
 		{"a cut listing", isListing, cut},
 		{"a listing that ends early", isListing, end},
 		{"a cut report", isReport, cut},
-		{"a copy that fails inside a 200", isCopy, refusal(200, "InternalError")},
+		{"a copy that fails inside a 200", isCopy, s3Refusal(200, "InternalError")},
 		{"a copy with a blank 200", isCopy, blank},
-		{"SlowDown", isUpload, refusal(503, "SlowDown")},
-		{"a conflict over the lock", isLocking, refusal(409, "ConditionalRequestConflict")},
+		{"SlowDown", isUpload, s3Refusal(503, "SlowDown")},
+		{"a conflict over the lock", isLocking, s3Refusal(409, "ConditionalRequestConflict")},
 		{"a lock whose answer is lost", isLocking, func(_ http.ResponseWriter, r *http.Request) {
 			b.handler.ServeHTTP(httptest.NewRecorder(), r)
 			panic(http.ErrAbortHandler)
@@ -185,7 +185,7 @@ func TestS3ANightOutlastsPassingFaults(t *testing.T) {
 func TestS3ACopyThatKeepsFailingInsideA200IsNoSuccess(t *testing.T) {
 	b := secondNight(t)
 	earlier := b.contents("out/")
-	b.spoilFirst(always, isCopy, refusal(200, "InternalError"))
+	b.spoilFirst(always, isCopy, s3Refusal(200, "InternalError"))
 	says(t, 1, s3Night(), "InternalError")
 	if !maps.Equal(b.contents("out/"), earlier) {
 		t.Error("the output has changed")
@@ -292,7 +292,7 @@ func TestS3ARefusedLockSaysWhatToDo(t *testing.T) {
 		return r.Method == http.MethodPut && r.Header.Get("If-None-Match")+r.Header.Get("If-Match") != ""
 	}
 	for status, remedy := range map[int]string{403: "s3:PutObject", 501: "write to a local folder"} {
-		b.spoilFirst(always, isConditional, refusal(status, "No"))
+		b.spoilFirst(always, isConditional, s3Refusal(status, "No"))
 		says(t, 1, s3Night(), "conditional write", fmt.Sprint(status), remedy)
 		says(t, 1, s3Night("--dry-run"), "conditional write", fmt.Sprint(status), remedy)
 	}

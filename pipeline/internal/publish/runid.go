@@ -16,8 +16,11 @@ import (
 type runID string
 
 const (
-	wholeRun   runID = "run"
-	filePrefix       = "file-"
+	wholeRun runID = "run"
+)
+
+const (
+	filePrefix = "file-"
 
 	workPrefix    = ".chainage-"
 	lockSuffix    = ".lock"
