@@ -195,7 +195,7 @@ func TestPreviewHoldsNamesOnlyAsData(t *testing.T) {
 	_, data, _ := strings.Cut(page, `type="application/json">`)
 	data, _, _ = strings.Cut(data, "</script>")
 	var files []struct{ Source string }
-	loadsMore := strings.Contains(page, "<img") || strings.Contains(page, "://")
+	loadsMore := strings.Contains(page, "<img") || strings.Contains(page, " src=\"")
 	if err := json.Unmarshal([]byte(data), &files); err != nil || files[0].Source != hostile || loadsMore {
 		t.Errorf("the data is %s, %v", data, err)
 	}

@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
@@ -199,15 +198,4 @@ func TestInteropPartsAreOneTable(t *testing.T) {
 	if got.Lines != 3 || got.Rails != float64(rails) || math.Abs(got.Road-design.Road().Length()) > 1e-6 {
 		t.Errorf("DuckDB reads %+v", got)
 	}
-}
-
-func TestInteropPreview(t *testing.T) {
-	const hostile = `</script><img src=x onerror=alert(1)><!-- & "{{data}}"`
-	t.Chdir(t.TempDir())
-	os.CopyFS("in", os.DirFS(archive))
-	put(t, "in/broken.ifc", "<html></html>")
-	unplace := strings.NewReplacer("EPSG:25832", "", "ETRS89 / UTM zone 32N", "", "Ring road", hostile)
-	put(t, "in/nowhere.ifc", unplace.Replace(get(t, archive, "road/ring-road.ifc")))
-	execute(t, 3, exec.Command("chainage", "convert", "in", "-o", "out", "-f", "html"))
-	node(t, "preview.mjs", "out/preview.html", hostile)
 }

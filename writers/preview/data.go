@@ -17,6 +17,8 @@ type file struct {
 	Status     pipeline.Status `json:"status"`
 	Schema     string          `json:"schema"`
 	Error      string          `json:"error"`
+	Reason     string          `json:"reason"` // why it is unplaced
+	Countries  []string        `json:"countries"`
 	Findings   findings        `json:"findings"`
 	Alignments []entry         `json:"alignments"`
 }
@@ -31,6 +33,7 @@ type entry struct {
 	Accuracy *float64 `json:"accuracy"`
 	Findings findings `json:"findings"`
 	Drawing  *drawing `json:"drawing"`
+	Change   *stretch `json:"change"` // nil for an alignment
 }
 
 // maxFindings is how many findings are shown for one alignment or file, the gravest first.
@@ -95,7 +98,7 @@ func groupRows(result *pipeline.Result) (byAlignment map[int64]rows, spaces map[
 	return byAlignment, spaces
 }
 
-func describe(result *pipeline.Result) file {
+func describe(result *pipeline.Result, atlas Atlas) file {
 	report := result.Report
 	byAlignment, spaces := groupRows(result)
 	owned := map[int64][]alignment.Finding{}
@@ -112,29 +115,31 @@ func describe(result *pipeline.Result) file {
 		Status:     report.Status,
 		Schema:     report.Schema,
 		Error:      report.Error,
+		Reason:     report.Reason,
+		Countries:  report.Countries,
 		Findings:   summarize(loose),
 		Alignments: []entry{},
 	}
 	for entity, own := range byAlignment {
 		if len(own[feature.Alignments]) > 0 {
-			f.Alignments = append(f.Alignments, entryOf(own, spaces[entity], summarize(owned[entity])))
+			f.Alignments = append(f.Alignments, entryOf(own, spaces[entity], summarize(owned[entity]), atlas))
 		}
 	}
 	slices.SortFunc(f.Alignments, func(a, b entry) int { return cmp.Compare(a.Entity, b.Entity) })
-	f.Alignments = append(f.Alignments, changeEntries(result)...)
+	f.Alignments = append(f.Alignments, changeEntries(result, atlas)...)
 	return f
 }
 
-func entryOf(own rows, crs *feature.CRS, found findings) entry {
+func entryOf(own rows, crs *feature.CRS, found findings, atlas Atlas) entry {
 	row := own[feature.Alignments][0]
 	e := entry{
 		Entity:   row.Get("entity").Integer(),
-		Name:     cmp.Or(row.Get("name").Text(), row.Get("description").Text()),
+		Name:     cmp.Or(row.Get("name").Text(), row.Get("tag").Text()),
 		Length:   row.Get("length_m").Real(),
 		CRS:      row.Get("source_crs").Text(),
 		Unplaced: crs.Folder == feature.Unplaced,
 		Findings: found,
-		Drawing:  draw(own, crs),
+		Drawing:  draw(own, crs, atlas),
 	}
 	if accuracy := row.Get("crs_accuracy_m"); accuracy.Valid() {
 		e.Accuracy = new(accuracy.Real())

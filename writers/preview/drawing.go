@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/paulmach/orb"
-	"github.com/paulmach/orb/project"
 	"github.com/paulmach/orb/simplify"
 
 	"github.com/chainage/chainage/pipeline/alignment"
@@ -33,15 +32,18 @@ const (
 
 // A drawing is an alignment's lines. Each series is pairs of a distance and a value.
 type drawing struct {
-	// Mercator says that the plan is in web Mercator, which stands in for longitude and latitude. Otherwise it is metres.
-	Mercator bool      `json:"mercator"`
-	Origin   orb.Point `json:"origin"`
-	Segments []segment `json:"segments"`
-	Zones    []zone    `json:"zones"`
-	Foot     float64   `json:"foot"` // the unit of stations in metres; 0 for metres themselves
-	Height   series    `json:"height"`
-	Bend     series    `json:"curvature"`
-	Cant     [2]series `json:"cant"`
+	// Mercator says that the plan is in web Mercator, and not in metres. Placed says that it is that of WGS 84.
+	Mercator  bool      `json:"mercator"`
+	Placed    bool      `json:"placed"`
+	Origin    orb.Point `json:"origin"`
+	Segments  []segment `json:"segments"`
+	Zones     []zone    `json:"zones"`
+	Foot      float64   `json:"foot"` // the unit of stations in metres; 0 for metres themselves
+	Height    series    `json:"height"`
+	Bend      series    `json:"curvature"`
+	Cant      [2]series `json:"cant"`
+	Products  marks     `json:"products"`
+	Referents marks     `json:"referents"`
 }
 
 type series []orb.Point
@@ -80,11 +82,14 @@ func thin(line series, tolerance, perUnit float64) series {
 	return line
 }
 
-func draw(own rows, crs *feature.CRS) *drawing {
+func draw(own rows, crs *feature.CRS, atlas Atlas) *drawing {
 	row := own[feature.Alignments][0]
 	plan := own[feature.HorizontalSegments]
-	d := &drawing{Mercator: crs.Geographic, Foot: footOf(own[feature.Stations])}
-	d.readPlan(row, plan, crs)
+	on := sheetFor(row, crs, atlas)
+	d := &drawing{Mercator: on.degrees != nil, Placed: on.isPlaced, Foot: footOf(own[feature.Stations])}
+	d.readPlan(row, plan, on)
+	d.Products = d.marksOf(own[feature.Products], "ifc_class", on)
+	d.Referents = d.marksOf(own[feature.Referents], "type", on)
 	d.readLine(row, crs)
 	bend := ramps(plan, curvatureIn, "radius_start_m", "radius_end_m")
 	d.Bend = thin(bend, bendTolerance, bendParts)
@@ -95,34 +100,26 @@ func draw(own rows, crs *feature.CRS) *drawing {
 	return d
 }
 
-func onMap(x, y float64, crs *feature.CRS) orb.Point {
-	if crs.Geographic {
-		return project.WGS84.ToMercator(orb.Point{x, y})
-	}
-	return orb.Point{x * crs.Unit, y * crs.Unit}
-}
-
 // readPlan sets the origin, and draws the segments of the plan or else the whole centre line.
-func (d *drawing) readPlan(row feature.Feature, plan []feature.Feature, crs *feature.CRS) {
-	flat := row.Geometry.FlatCoords()
-	start := onMap(flat[0], flat[1], crs)
+func (d *drawing) readPlan(row feature.Feature, plan []feature.Feature, on sheet) {
+	start := on.at(startOf(row))
 	d.Origin = orb.Point{round(start[0], 1), round(start[1], 1)}
 	if len(plan) > maxSegments {
-		d.addSegment(row, string(alignment.Freeform), 0, crs)
+		d.addSegment(row, string(alignment.Freeform), 0, on)
 		return
 	}
 	for _, s := range plan {
 		if s.Geometry != nil {
-			d.addSegment(s, s.Get("kind").Text(), s.Get("distance_m").Real(), crs)
+			d.addSegment(s, s.Get("kind").Text(), s.Get("distance_m").Real(), on)
 		}
 	}
 }
 
-func (d *drawing) addSegment(f feature.Feature, kind string, distance float64, crs *feature.CRS) {
+func (d *drawing) addSegment(f feature.Feature, kind string, distance float64, on sheet) {
 	var line series
 	stride := f.Geometry.Stride()
 	for flat := f.Geometry.FlatCoords(); len(flat) > 0; flat = flat[stride:] {
-		p := onMap(flat[0], flat[1], crs)
+		p := on.at(orb.Point{flat[0], flat[1]})
 		line = append(line, orb.Point{p[0] - d.Origin[0], p[1] - d.Origin[1]})
 	}
 	d.Segments = append(d.Segments, segment{

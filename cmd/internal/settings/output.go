@@ -20,7 +20,6 @@ import (
 	"github.com/chainage/chainage/writers/geojson"
 	"github.com/chainage/chainage/writers/gpkg"
 	"github.com/chainage/chainage/writers/parquet"
-	"github.com/chainage/chainage/writers/preview"
 	"github.com/chainage/chainage/writers/wkb"
 )
 
@@ -63,7 +62,7 @@ var formats = []format{
 		name:       "html",
 		extensions: []string{".html"},
 		manyLayers: true,
-		writer:     func(*Settings) pipeline.Writer { return preview.Writer{} },
+		writer:     (*Settings).previewWriter,
 	},
 }
 
@@ -121,6 +120,7 @@ func (s *Settings) Job(ctx context.Context) (*pipeline.Job, error) {
 	job.Sources = stages.Sources
 	job.Reader = stages.Reader
 	job.Transform = stages.Transform
+	equipPreview(ctx, job, stages)
 	if job.Cache != "" {
 		job.CacheKey, job.OutputKey = s.keys(job, stages.Transform)
 	}

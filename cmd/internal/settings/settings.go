@@ -40,6 +40,8 @@ type Settings struct {
 
 	schema, dimensions        string
 	styles, splitAntimeridian bool
+
+	tiles string
 }
 
 // The headings under which the help lists the flags.
@@ -232,6 +234,7 @@ func (s *Settings) outputFlags() []cli.Flag {
 		text(outputGroup, "partition", partition, &s.partition),
 		s.schemaFlag(),
 		s.stylesFlag(),
+		s.tilesFlag(),
 		s.RawTextFlag(),
 		s.JSONFlag("print the report on standard output"),
 	}

@@ -78,7 +78,7 @@ function drawBand(pen, band, xOf, [left, top, width, height]) {
   const pad = Math.max(0, 0.5 - (Math.max(...values) - Math.min(...values))) / 2, low = Math.min(...values) - pad, high = Math.max(...values) + pad;
   /** @param {number} value @returns {number} */
   const yOf = (value) => top + height - 6 - ((value - low) / (high - low)) * (height - 6 - titleRoom);
-  const step = niceStep((high - low) / Math.max((height - titleRoom) / 13, 2));
+  const step = niceStep((high - low) / Math.max((height - titleRoom) / 12, 3));
   for (let n = Math.ceil(low / step); n * step <= high; n++) {
     stroke(pen, [[left, yOf(n * step)], [left + width, yOf(n * step)]], n === 0 && band.aboutZero ? "#c3cad3" : GRID, 1);
     write(pen, String(+(n * step).toFixed(3)).replace("-", "−"), [left - 7, yOf(n * step)], "right", SOFT);
@@ -104,6 +104,10 @@ function drawBand(pen, band, xOf, [left, top, width, height]) {
 listen(diagrams, {
   hover([x]) {
     state.cursor = Math.min(Math.max(distanceAtPixel(x), state.span[0]), state.span[1]);
+    const drawing = state.alignment?.drawing;
+    if (!drawing?.placed) return;
+    const { x: east, y: north } = placeAt(drawing, state.cursor);
+    state.hover = [east, north];
   },
   drag([dx]) {
     setSpan(distanceAtPixel(MARGIN.left - dx), state.span[1] - state.span[0]);

@@ -5,7 +5,7 @@ const MAX_ROWS = 4000;
 
 const search = /** @type {HTMLInputElement} */ (byId("search"));
 
-/** The status to show only, "warning" for the files that have any, or "" for all. */
+/** The status to show only, "warning" or "changed" for the files that have any, or "" for all. */
 let filter = "";
 
 /** @type {Map<Source | Alignment, HTMLElement>} */
@@ -23,8 +23,11 @@ function element(tag, className, ...children) {
 }
 
 /** @param {Source} source @param {string} wanted @returns {boolean} */
-const passes = (source, wanted) =>
-  !wanted || source.status === wanted || (wanted === "warning" && [source, ...source.alignments].some((part) => part.findings.problems > 0));
+function passes(source, wanted) {
+  if (wanted === "warning") return [source, ...source.alignments].some((part) => part.findings.problems > 0);
+  if (wanted === "changed") return source.alignments.some((a) => a.change);
+  return !wanted || source.status === wanted;
+}
 
 /** @param {Findings} findings @returns {Node[]} */
 const problemTag = ({ problems }) => (problems ? [element("span", "tag warning", `${problems} ⚠︎`)] : []);
@@ -46,7 +49,8 @@ function drawList() {
   let omitted = 0;
   for (const source of sources.filter((s) => passes(s, filter))) {
     const about = `${source.source} ${source.status} ${codes(source.findings)}`;
-    const alignments = source.alignments.filter((a) => matches(`${about} ${nameOf(a)} ${a.crs} ${codes(a.findings)}`));
+    const alignments = source.alignments.filter((a) =>
+      matches(`${about} ${nameOf(a)} ${a.crs} ${a.change?.kind ?? ""} ${codes(a.findings)}`));
     if (!alignments.length && !matches(about)) continue;
     if (rows.size >= MAX_ROWS) {
       omitted++;
@@ -54,7 +58,10 @@ function drawList() {
     }
     const status = source.status === "converted" ? [] : [element("span", `tag ${source.status}`, source.status)];
     add(source, null, source.source, [element("span", `dot ${source.status}`)], [...problemTag(source.findings), ...status]);
-    for (const a of alignments) add(source, a, nameOf(a), [], [...problemTag(a.findings), element("span", "size", lengthText(a.length))]);
+    for (const a of alignments) {
+      const tags = a.change ? [element("span", "tag changed", a.change.kind)] : problemTag(a.findings);
+      add(source, a, nameOf(a), [], [...tags, element("span", "size", lengthText(a.length))]);
+    }
   }
   const note = omitted ? `${omitted} more files; search to narrow the list.` : rows.size ? "" : "Nothing matches.";
   byId("list").replaceChildren(...rows.values(), ...(note ? [element("p", "", note)] : []));
@@ -65,11 +72,16 @@ function markChosen() {
   byId("list").querySelector("[aria-current]")?.removeAttribute("aria-current");
   const chosen = state.alignment ?? state.source, row = chosen && rows.get(chosen);
   row?.setAttribute("aria-current", "true");
-  row?.scrollIntoView({ block: "nearest" });
+  if (!row) return;
+  const list = byId("list"); // it alone scrolls, since on a phone the page would too
+  const { top, bottom } = row.getBoundingClientRect();
+  const room = list.getBoundingClientRect();
+  list.scrollTop += Math.min(top - room.top, 0) + Math.max(bottom - room.bottom, 0);
 }
 
 function drawFilters() {
-  byId("filters").replaceChildren(...["converted", "unplaced", "partial", "empty", "failed", "warning"].flatMap((wanted) => {
+  const all = ["converted", "unplaced", "partial", "empty", "failed", "changed", "warning"];
+  byId("filters").replaceChildren(...all.flatMap((wanted) => {
     const count = sources.filter((source) => passes(source, wanted)).length;
     const button = element("button", "", element("span", `dot ${wanted}`), `${count} ${wanted === "warning" ? "with warnings" : wanted}`);
     button.setAttribute("aria-pressed", String(filter === wanted));

@@ -14,7 +14,9 @@ function refresh() {
 
 function drawViews() {
   drawReadout();
+  drawPosition();
   drawPlan();
+  drawOverview();
   drawDiagrams();
 }
 
@@ -45,6 +47,7 @@ function centreOn(distance) {
   if (!alignment?.drawing) return;
   state.cursor = Math.min(Math.max(distance, 0), alignment.length);
   ({ x: view.x, y: view.y } = placeAt(alignment.drawing, state.cursor));
+  if (alignment.drawing.placed) state.pin = [view.x, view.y];
   const [from, to] = state.span;
   if (state.cursor < from || state.cursor > to) setSpan(state.cursor - (to - from) / 2, to - from);
   refresh();
@@ -63,6 +66,7 @@ function drawFindings(source, alignment) {
     return item;
   }));
   const note = total > items.length ? `${total - items.length} more are in report.json.` : total || source.error ? "" : "None. The layouts close.";
+  byId("findings-part").hidden = !total && (!alignment || Boolean(alignment.change));
   byId("findings-title").textContent = total ? `Findings (${total})` : "Findings";
   byId("findings").replaceChildren(...items, ...(note ? [element("p", "", note)] : []));
 }
@@ -72,49 +76,61 @@ function noticeFor(source, alignment) {
   if (!alignment) return [source.status, source.error || "This file has no alignment with geometry."];
   if (!alignment.drawing) return ["empty", "Not drawn: the page has reached its cap of 24 MB of lines. Preview fewer files to see this one."];
   if (alignment.unplaced) return ["unplaced", "Unplaced: shown in the file’s own coordinates, not on the map."];
+  if (alignment.map && !alignment.drawing.placed) return ["empty", "This line cannot be shown on a web map."];
   return ["partial", source.error];
 }
 
 /** @param {Source} source @param {?Alignment} alignment @param {boolean} moveView */
 function choose(source, alignment, moveView) {
   const drawing = alignment?.drawing, [tone, notice] = noticeFor(source, alignment);
-  Object.assign(state, { source, alignment, cursor: 0, span: [0, alignment?.length ?? 1] });
+  Object.assign(state, { source, alignment, cursor: 0, span: [0, alignment?.length ?? 1], mark: null, candidate: 0 });
+  const [likeliest] = candidates();
+  state.pin = likeliest ? toMercator(likeliest.place) : null;
+  if (drawing?.placed) state.pin = startOf(drawing);
+  byId("where").textContent = whereText(source, alignment);
+  document.body.classList.toggle("nowhere", !drawing?.placed);
   byId("name").textContent = alignment ? nameOf(alignment) : source.source;
   byId("path").textContent = [alignment ? `${source.source} · #${alignment.entity}` : source.status, source.schema].filter(Boolean).join(" · ");
   setFacts("facts", !alignment ? [] : [
     ["Length", `${alignment.length.toFixed(3)} m`],
-    ["Stations", drawing ? [0, alignment.length].map((d) => labelOf(drawing, stationAt(drawing, d), drawing.foot ? 2 : 3)).join(" to ") : "–"],
-    ["Source CRS", alignment.crs || "none"],
+    ["Stations", stationsText(alignment, drawing?.foot ? 2 : 3)],
+    alignment.change ? ["Change", alignment.change.kind] : ["Source CRS", alignment.crs || "none"],
     ["Output", alignment.unplaced ? "unplaced" : (alignment.map || "local") + (alignment.accuracy ? ` ± ${alignment.accuracy} m` : "")],
   ]);
   Object.assign(byId("notice"), { className: tone, textContent: notice, hidden: !notice });
-  byId("legend").replaceChildren(...[...new Set(drawing?.segments.map((s) => s.kind))].map((kind) => {
-    const swatch = element("i", "");
-    swatch.style.background = KIND_COLOURS[kind] ?? SOFT;
-    return element("span", "", swatch, kind.replace("_", " "));
-  }));
+  drawLegend(source, drawing ?? null);
+  drawAdvice();
+  drawChanges(source);
   drawFindings(source, alignment);
   gatherNeighbours();
   if (drawing && moveView) fit([drawing]);
+  if (moveView) showChosen();
   markChosen();
   drawViews();
 }
 
 function start() {
-  const alignments = sources.flatMap((source) => source.alignments);
-  /** @param {number} count @param {string} noun @returns {string} */
-  const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-  byId("totals").textContent =
-    `${counted(sources.length, "file")} · ${counted(alignments.length, "alignment")} · ${lengthText(alignments.reduce((sum, a) => sum + a.length, 0))}`;
+  const entries = sources.flatMap((source) => source.alignments);
+  const alignments = entries.filter((a) => !a.change);
+  const changes = entries.length - alignments.length;
+  const totals = [counted(sources.length, "file")];
+  if (alignments.length || !changes) {
+    totals.push(counted(alignments.length, "alignment"), lengthText(alignments.reduce((sum, a) => sum + a.length, 0)));
+  }
+  if (changes) totals.push(counted(changes, "change"));
+  byId("totals").textContent = totals.join(" · ");
   /** @type {Record<string, () => void>} */
   const actions = {
-    "zoom-in": () => zoomPlan([plan.clientWidth / 2, plan.clientHeight / 2], 2),
-    "zoom-out": () => zoomPlan([plan.clientWidth / 2, plan.clientHeight / 2], 0.5),
+    "zoom-in": () => zoomPlan(middleOf(view), 2),
+    "zoom-out": () => zoomPlan(middleOf(view), 0.5),
     fit() {
       fit(state.alignment?.drawing ? [state.alignment.drawing] : []);
       setSpan(0, Infinity);
     },
     "fit-all": () => fit(neighbours.map((other) => other.drawing)),
+    "overview-in": () => zoom(globe, middleOf(globe), 2, CLOSEST_SCALE),
+    "overview-out": () => zoom(globe, middleOf(globe), 0.5, CLOSEST_SCALE),
+    "overview-all": showEverything,
   };
   for (const [id, action] of Object.entries(actions)) {
     byId(id).onclick = () => {
@@ -123,9 +139,11 @@ function start() {
     };
   }
   addEventListener("resize", refresh);
+  setUpTiles();
   drawFilters();
   drawList();
-  const first = sources.find((s) => s.status === "converted") ?? sources.find((s) => s.alignments.length) ?? sources[0];
+  const first = sources.find((s) => passes(s, "changed")) ?? sources.find((s) => s.status === "converted") ??
+    sources.find((s) => s.alignments.length) ?? sources[0];
   if (first) choose(first, first.alignments[0] ?? null, true);
 }
 

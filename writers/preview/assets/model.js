@@ -1,5 +1,5 @@
 "use strict";
-// The data that data.go and drawing.go write, and what follows from it.
+// The data that the Go files write, and what follows from it.
 
 /**
  * @typedef {[number, number]} Point
@@ -7,14 +7,21 @@
  * @typedef {{shown: Finding[], total: number, problems: number}} Findings
  * @typedef {{kind: string, distance: number, length: number, points: Point[]}} Segment
  * @typedef {{distance: number, station: number, sense: number}} Zone
- * @typedef {{mercator: boolean, origin: Point, segments: Segment[], zones: Zone[], foot: number,
- *   height: ?Point[], curvature: ?Point[], cant: [?Point[], ?Point[]]}} Drawing
+ * @typedef {{name: string, type: string, distance: number, point: Point}} Mark
+ * @typedef {{shown: Mark[], total: number}} Marks
+ * @typedef {{mercator: boolean, placed: boolean, origin: Point, segments: Segment[], zones: Zone[], foot: number,
+ *   height: ?Point[], curvature: ?Point[], cant: [?Point[], ?Point[]], products: Marks, referents: Marks}} Drawing
  * @typedef {{entity: number, name: string, length: number, unplaced: boolean, map: string, crs: string,
- *   accuracy: ?number, findings: Findings, drawing: ?Drawing}} Alignment
- * @typedef {{source: string, status: string, schema: string, error: string, findings: Findings,
- *   alignments: Alignment[]}} Source
+ *   accuracy: ?number, findings: Findings, drawing: ?Drawing, change: ?{kind: string, message: string}}} Alignment
+ * @typedef {{source: string, status: string, schema: string, error: string, reason: string, countries: ?string[],
+ *   findings: Findings, alignments: Alignment[]}} Source
+ * @typedef {{title: string, place: Point, evidence: string, command: string}} Candidate
+ * @typedef {{text: string, command: string, candidates: ?Candidate[]}} Advice
+ * @typedef {{tiles: {url: string, origin: string, credit: string, terms: string},
+ *   countries: ?Record<string, number[][]>, advice: ?Record<string, Advice>}} World
+ * @typedef {[number, number, number, number]} Box left, bottom, right and top
  * @typedef {{distance: number, x: number, y: number, kind: string}} Vertex
- * @typedef {{vertices: Vertex[], box: [number, number, number, number]}} Path
+ * @typedef {{vertices: Vertex[], box: Box}} Path
  */
 
 /** @param {string} id @returns {HTMLElement} */
@@ -23,13 +30,29 @@ const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 /** @type {Source[]} */
 const sources = JSON.parse(byId("data").textContent ?? "[]");
 
+/** @type {World} */
+const world = JSON.parse(byId("world").textContent ?? "{}");
+
+const adviceBySource = new Map(Object.entries(world.advice ?? {}));
+
 /** What is chosen, the cursor as a distance, and the distances that the diagrams span. */
 const state = {
   /** @type {?Source} */ source: null,
   /** @type {?Alignment} */ alignment: null,
   /** @type {?number} */ cursor: null,
   /** @type {Point} */ span: [0, 1],
+  /** @type {?Point} the place under the pointer, in web Mercator */ hover: null,
+  /** @type {?Point} the place that the link opens */ pin: null,
+  /** @type {?Mark} */ mark: null,
+  candidate: 0,
 };
+
+/** Returns what to do about the chosen file, unless what is shown of it is on the map. @returns {?Advice} */
+function adviceNow() {
+  const { source, alignment } = state;
+  if (!source?.reason || (alignment && !alignment.unplaced)) return null;
+  return adviceBySource.get(source.source) ?? { text: source.reason, command: "", candidates: null };
+}
 
 /** @type {WeakMap<Drawing, Path>} */
 const paths = new WeakMap();
@@ -118,6 +141,9 @@ function ticksOf(drawing, [from, to], least) {
   }
   return ticks;
 }
+
+/** @param {number} count @param {string} noun @returns {string} */
+const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 
 /** @param {number} metres @returns {string} */
 const lengthText = (metres) => (metres >= 1000 ? `${(metres / 1000).toFixed(2)} km` : `${metres.toFixed(0)} m`);
