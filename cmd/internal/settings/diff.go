@@ -29,6 +29,7 @@ func (s *Settings) DiffFlags() []cli.Flag {
 		s.overwriteFlag(),
 		s.schemaFlag(),
 		s.stylesFlag(),
+		s.tilesFlag(),
 		s.quietFlag(),
 	}
 	return slices.Concat(s.ReadingFlags(), s.PlacingFlags("EPSG:4326"), own)
