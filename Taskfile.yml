@@ -92,6 +92,7 @@ tasks:
           - FuzzLinks ./transforms/internal/place
           - FuzzRegion ./transforms/internal/atlas
           - FuzzConvert ./pipeline
+          - FuzzLandXML ./pipeline
         cmd: go test -run '^$' -fuzztime {{.TIME | default "10m"}} -fuzzminimizetime 20x -fuzz {{.ITEM}}
 
   dist:

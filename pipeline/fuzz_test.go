@@ -20,8 +20,18 @@ import (
 
 // FuzzConvert requires that no input panics, ends a run, or gives output that is no JSON.
 func FuzzConvert(f *testing.F) {
-	for _, name := range []string{"twins/ifc4x1.ifc", "twins/ifc4x3.ifc", "archive/road/ring-road.ifc"} {
-		data, err := os.ReadFile("../testdata/" + name)
+	fuzzConversion(f, "../testdata/twins/ifc4x1.ifc", "../testdata/twins/ifc4x3.ifc",
+		"../testdata/archive/road/ring-road.ifc")
+}
+
+// FuzzLandXML requires the same of what grows from LandXML.
+func FuzzLandXML(f *testing.F) {
+	fuzzConversion(f, "testdata/landxml/metric.xml", "testdata/landxml/imperial.xml")
+}
+
+func fuzzConversion(f *testing.F, seeds ...string) {
+	for _, name := range seeds {
+		data, err := os.ReadFile(name)
 		if err != nil {
 			f.Fatal(err)
 		}
@@ -29,19 +39,28 @@ func FuzzConvert(f *testing.F) {
 		f.Add(data, false)
 	}
 	f.Fuzz(func(t *testing.T, data []byte, isLocal bool) {
-		options := transforms.Options{Tolerance: 0.05, StationInterval: 5000, OutputCRS: map[bool]string{true: "local"}[isLocal]}
+		options := transforms.Options{Tolerance: 0.05, StationInterval: 5000}
+		if isLocal {
+			options.OutputCRS = "local"
+		}
 		transform, _ := transforms.New(options)
 		open := func(context.Context) (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(data)), nil }
-		var out bytes.Buffer
-		job := pipeline.Job{Sources: []pipeline.Source{{Name: "fuzz.ifc", Open: open}}, Reader: readers.IFC{}, Transform: transform}
-		job.Writers, job.Output, job.DryRun = []pipeline.Writer{parquet.Writer{}, preview.Writer{}}, "absent", true
+		job := pipeline.Job{
+			Sources: []pipeline.Source{{Name: "fuzz", Open: open}}, Reader: readers.Reader{}, Transform: transform,
+			Writers: []pipeline.Writer{parquet.Writer{}, preview.Writer{}}, Output: "absent", DryRun: true,
+		}
 		report, err := job.Run(t.Context())
-		if err != nil || strings.Contains(report.Files[0].Error, "internal error") || report.WriteJSON(&out) != nil {
+		hasPanicked := err == nil && strings.Contains(report.Files[0].Error, "internal error")
+		if err != nil || hasPanicked || report.WriteJSON(io.Discard) != nil {
 			t.Fatalf("the run gives %v, %+v", err, report)
 		}
-		out.Reset()
-		job.Writers, job.Layers, job.Stream, job.DryRun = []pipeline.Writer{geojson.Writer{}}, []*feature.Layer{feature.Alignments}, &out, false
-		if _, err := job.Run(t.Context()); err == nil && !json.Valid(out.Bytes()) {
+		var out bytes.Buffer
+		job.Writers = []pipeline.Writer{geojson.Writer{}}
+		job.Layers = []*feature.Layer{feature.Alignments}
+		job.Stream = &out
+		job.DryRun = false
+		_, err = job.Run(t.Context())
+		if err == nil && !json.Valid(out.Bytes()) {
 			t.Fatalf("the GeoJSON is broken: %.300s", &out)
 		}
 	})

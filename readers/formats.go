@@ -45,7 +45,8 @@ func (f Finder) sift(ctx context.Context, l listing, passed *PassedOver) []pipel
 				passed.IFCX = l.prefix + source.Name
 			}
 		case !content.MayBeLandXML(source.Name):
-			isTaken[i] = !f.NoIFC || !content.IsModel(source.Name)
+			holdsOnlyIFC := isIFC(source) || hasExtension(source.Name, ".ifczip")
+			isTaken[i] = !f.NoIFC || !holdsOnlyIFC
 		case f.LandXML:
 			sniffing.Go(func() error {
 				isTaken[i] = !f.isChosen(l, source) || mayHoldLandXML(ctx, source)

@@ -197,7 +197,7 @@ func (v *verifier) Read(p []byte) (int, error) {
 // ErrNoModel is the fault of an archive that should hold a model and does not.
 var ErrNoModel = &pipeline.InputError{
 	Cause:  "the archive holds no .ifc or .ifcxml file",
-	Remedy: "export it again, or leave it out with --exclude",
+	Remedy: "pass --read landxml if it holds LandXML; otherwise export it again, or leave it out with --exclude",
 }
 
 // onlyMember opens the one model in an archive that came as a stream, or inside another archive.

@@ -85,7 +85,9 @@ func (t *Text) unwrap(ctx context.Context, source io.Reader) error {
 			return t.spool(ctx, func(w io.Writer) error { return ifcxml.ToSTEP(w, outer) })
 		case form.isWide() && !t.WasDecoded:
 			t.WasDecoded = true
-			inner = form.decoder().Reader(t.SectionReader)
+			// Half a character at the end would make a truncated file seem malformed.
+			whole := t.Size() - t.Size()%form.unitBytes()
+			inner = form.decoder().Reader(io.NewSectionReader(t.SectionReader, 0, whole))
 		case form == gzipped:
 			wrappers++
 			inner, err = gzip.NewReader(t.SectionReader)

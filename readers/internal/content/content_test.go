@@ -48,6 +48,14 @@ func inUTF16(text string, order binary.AppendByteOrder) string {
 	return string(out)
 }
 
+func inUTF32(text string, order binary.AppendByteOrder) string {
+	var data []byte
+	for _, r := range text {
+		data = order.AppendUint32(data, uint32(r))
+	}
+	return string(data)
+}
+
 func unwrapped(t *testing.T, file string) (string, error) {
 	text, err := Open(t.Context(), io.NopCloser(strings.NewReader(file)), Options{})
 	if err != nil {
@@ -70,6 +78,8 @@ func TestEveryWrappingGivesTheSameText(t *testing.T) {
 		"UTF-16 with a mark": inUTF16("\uFEFF"+model, binary.BigEndian),
 		"UTF-16LE":           inUTF16(model, binary.LittleEndian),
 		"UTF-16BE":           inUTF16(model, binary.BigEndian),
+		"UTF-32":             inUTF32(model, binary.LittleEndian),
+		"UTF-32 with a mark": inUTF32("\uFEFF"+model, binary.BigEndian),
 		"hard-wrapped":       lines.String(),
 		"four wrappers":      inGzip(inGzip(inGzip(inGzip(model)))),
 		"stored":             inZip(t, model, zip.FileHeader{Name: "a.ifc"}, zip.FileHeader{Name: "._a.ifc"}),
@@ -89,7 +99,6 @@ func TestRefusalsSayWhatTheFileIs(t *testing.T) {
 		"Git LFS":            "version https://git-lfs.github.com/spec/v1\n",
 		"HTML":               "<!DOCTYPE html><p>Log in",
 		"JSON":               `{"type": "ifcJSON"}`,
-		"UTF-32":             "\xff\xfe\x00\x00I\x00\x00\x00",
 		`begins with "%PDF"`: "%PDF",
 		"unexpected EOF":     inGzip(model)[:30],
 		"checksum":           strings.Replace(inZip(t, model, a), "DATA", "DADA", 1),

@@ -43,9 +43,9 @@ func sniff(start []byte) form {
 		return gzipped
 	case begins("PK\x03\x04"), begins("PK\x05\x06"):
 		return zipped
-	case begins("\xff\xfe\x00\x00"), begins("<\x00\x00\x00"):
+	case begins("\xff\xfe\x00\x00"), begins("<\x00\x00\x00"), begins("I\x00\x00\x00"):
 		return utf32Little
-	case begins("\x00\x00\xfe\xff"), begins("\x00\x00\x00<"):
+	case begins("\x00\x00\xfe\xff"), begins("\x00\x00\x00<"), begins("\x00\x00\x00I"):
 		return utf32Big
 	case begins("\xff\xfe"), beginsWithWideLetters(start, binary.LittleEndian):
 		return utf16Little

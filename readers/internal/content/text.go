@@ -15,6 +15,14 @@ func (f form) isWide() bool {
 	return f == utf16Little || f == utf16Big || f == utf32Little || f == utf32Big
 }
 
+// unitBytes returns the size of a wide form's code unit.
+func (f form) unitBytes() int64 {
+	if f == utf32Little || f == utf32Big {
+		return 4
+	}
+	return 2
+}
+
 // decoder returns that of a wide form.
 func (f form) decoder() *encoding.Decoder {
 	switch f {

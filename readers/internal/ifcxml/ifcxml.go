@@ -26,6 +26,7 @@ const firstOwnNumber = 1_000_000_000_001
 const bufferBytes = 64 << 10
 
 type translator struct {
+	input *xmlinput.Input
 	in    *xml.Decoder
 	out   *bufio.Writer
 	depth int
@@ -41,10 +42,11 @@ type translator struct {
 func ToSTEP(step io.Writer, document io.Reader) error {
 	input := xmlinput.New(document)
 	t := &translator{
-		in:   xml.NewDecoder(input),
-		out:  bufio.NewWriterSize(step, bufferBytes),
-		ids:  map[string]int64{},
-		next: firstOwnNumber,
+		input: input,
+		in:    xml.NewDecoder(input),
+		out:   bufio.NewWriterSize(step, bufferBytes),
+		ids:   map[string]int64{},
+		next:  firstOwnNumber,
 	}
 	t.in.CharsetReader = input.Declare
 	if err := t.document(); err != nil {
@@ -73,10 +75,15 @@ func explain(err error) error {
 	return err
 }
 
+func (t *translator) token() (xml.Token, error) {
+	t.input.BeginToken()
+	return t.in.Token()
+}
+
 // rootElement reads up to the first element.
 func (t *translator) rootElement() (xml.StartElement, error) {
 	for {
-		token, err := t.in.Token()
+		token, err := t.token()
 		if err != nil {
 			return xml.StartElement{}, err
 		}
@@ -162,7 +169,7 @@ func (t *translator) children(visit func(xml.StartElement) error) (string, error
 	var content []byte
 	isLeaf := true
 	for {
-		token, err := t.in.Token()
+		token, err := t.token()
 		if err != nil {
 			return "", err
 		}

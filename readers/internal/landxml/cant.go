@@ -29,6 +29,10 @@ var rampKinds = map[string]alignment.Kind{
 func (d *draft) readCant(e *element) error {
 	cant := d.choose(e.all("Cant"))
 	stations, err := d.cantStationsOf(cant)
+	if len(stations) == 1 && stations[0].left != stations[0].right {
+		d.report(finding.NotApplied, stations[0].element, "is the only station of its layout, so no cant is drawn; "+
+			"export the whole layout")
+	}
 	if err != nil || len(stations) < 2 {
 		return err
 	}

@@ -143,6 +143,7 @@ func (p *parser) run() (*element, error) {
 // element's end.
 func (p *parser) step(e *element, isKept bool) (hasEnded bool, err error) {
 	line := p.input.Line()
+	p.input.BeginToken()
 	token, err := p.decoder.RawToken()
 	switch token := token.(type) {
 	case xml.StartElement:

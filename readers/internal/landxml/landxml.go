@@ -5,7 +5,6 @@
 package landxml
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -107,7 +106,10 @@ func (r *reader) add(e *element) {
 	default:
 		r.file.Unread++
 		const format = "alignment #%d was not read: %v; correct it, or export the file again"
-		entity := r.entityOf(cmp.Or(broken.element, e))
+		entity := d.Entity
+		if broken.element != nil && broken.isInAlignments { // a CgPoint has no number
+			entity = r.entityOf(broken.element)
+		}
 		d.findings = []alignment.Finding{finding.BadEntity.On(d.Entity, entity, fmt.Sprintf(format, d.Entity, err))}
 	}
 	r.file.Findings = append(r.file.Findings, d.findings...)

@@ -10,8 +10,12 @@ import (
 	"github.com/chainage/chainage/pipeline/finding"
 )
 
-// closure is the distance within which a segment meets its stated end.
-const closure = 0.01
+const (
+	// closure is the distance within which a segment meets its stated end.
+	closure = 0.01
+	// samePoint is the distance within which two points differ only by rounding.
+	samePoint = 0.001
+)
 
 // readPlan reads each child of CoordGeom as a segment from its own start.
 func (d *draft) readPlan(e *element) error {
@@ -163,6 +167,9 @@ func (d *draft) readCurve(e *element) error {
 	}
 	turn := side * (headingOf(centre, end) - headingOf(centre, start))
 	sweep := math.Mod(turn+2*math.Pi, 2*math.Pi)
+	if end.Sub(start).Norm() < samePoint {
+		sweep = sweepOfClosed(e)
+	}
 	arc := alignment.PlanSegment{X: start.X, Y: start.Y, StartCurvature: side / radius, EndCurvature: side / radius}
 	arc.Heading = headingOf(centre, start) + side*math.Pi/2
 	arc.Segment = d.segmentOf(e, alignment.Arc, length)
@@ -177,6 +184,16 @@ func (d *draft) readCurve(e *element) error {
 	}
 	d.addSegment(arc)
 	return nil
+}
+
+// sweepOfClosed tells a whole circle from a curve of no length, which their rounded points cannot.
+func sweepOfClosed(e *element) float64 {
+	const nearlyWhole = 6 // radians; it is more in any other unit
+	delta, _ := parseNumber(e.text("delta"))
+	if math.Abs(delta) > nearlyWhole {
+		return 2 * math.Pi
+	}
+	return 0
 }
 
 // centreOf returns a curve's Center, or else the one that its ends and its radius give. length may be NaN.
@@ -237,8 +254,7 @@ func (d *draft) readChain(e *element) error {
 
 // addRun adds the lines between some points. A list often repeats its Start and End, rounded otherwise.
 func (d *draft) addRun(e *element, points []alignment.Vector) {
-	const shortest = 0.001
-	points = slices.CompactFunc(points, func(a, b alignment.Vector) bool { return a.Sub(b).Norm() < shortest })
+	points = slices.CompactFunc(points, func(a, b alignment.Vector) bool { return a.Sub(b).Norm() < samePoint })
 	for i := 1; i < len(points); i++ {
 		line := d.lineBetween(e, points[i-1], points[i])
 		line.Joint = alignment.Corner

@@ -25,6 +25,10 @@ func (d *draft) readProfile(e *element) error {
 		designs = append(designs, profile.all("ProfAlign")...)
 	}
 	points, err := d.pointsOf(d.choose(designs))
+	if len(points) == 1 {
+		d.report(finding.NotApplied, points[0].element, "is the only point of its profile, so no heights are drawn; "+
+			"export the whole profile")
+	}
 	if err != nil || len(points) < 2 {
 		return err
 	}

@@ -33,7 +33,7 @@ var spiralKinds = map[string][]alignment.Kind{
 // readSpiral accepts a shape only if it meets the End. A clothoid that is called one is the exception, since nobody
 // differs on what that is: it is drawn, and the checks report the gap.
 func (d *draft) readSpiral(e *element) error {
-	length, err := d.length(e, "length")
+	length, err := d.statedLength(e)
 	if err != nil || length == 0 {
 		return err
 	}
@@ -45,11 +45,14 @@ func (d *draft) readSpiral(e *element) error {
 		return err
 	}
 	kinds := spiralKinds[e.word("spiType")]
-	switch {
-	case length < 0:
-		return e.fault("has a negative length")
-	case len(kinds) == 0:
+	if len(kinds) == 0 {
 		return e.fault("has the spiType " + brief(e.text("spiType")) + ", which cannot be drawn")
+	}
+	if math.IsNaN(length) {
+		length, err = d.lengthByTurn(e, start, end, first+last)
+	}
+	if err != nil {
+		return err
 	}
 	var best alignment.PlanSegment
 	for i, kind := range kinds {
@@ -71,6 +74,16 @@ func (d *draft) readSpiral(e *element) error {
 	}
 	d.addSegment(best)
 	return nil
+}
+
+// lengthByTurn returns the length over which the mean of two curvatures makes the turn at a spiral's PI.
+func (d *draft) lengthByTurn(e *element, start, end alignment.Vector, sumOfCurvatures float64) (float64, error) {
+	pi, err := d.pointIn(e, "PI")
+	turn := math.Remainder(headingOf(pi, end)-headingOf(start, pi), 2*math.Pi)
+	if err != nil || sumOfCurvatures == 0 || turn == 0 {
+		return 0, e.fault("has no length")
+	}
+	return 2 * math.Abs(turn) / sumOfCurvatures, nil
 }
 
 // curvature reads an unsigned radius. Exporters write a straight's as INF, as a huge number, as 0, or not at all.

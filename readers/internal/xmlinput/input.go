@@ -32,7 +32,7 @@ type Input struct {
 	source   *bufio.Reader
 	codePage *charmap.Charmap // or nil
 	pending  []byte           // the rest of a character
-	inToken  int              // bytes since the last "<"
+	inToken  int              // bytes since BeginToken
 	breaks   int
 	last     [2]byte
 }
@@ -77,6 +77,9 @@ func (in *Input) Declare(label string, _ io.Reader) (io.Reader, error) {
 	return in, nil
 }
 
+// BeginToken starts the count of bytes that [MaxTokenBytes] bounds. Call it before asking the decoder for each token.
+func (in *Input) BeginToken() { in.inToken = 0 }
+
 // Line returns the line that has been reached, from 1.
 func (in *Input) Line() int { return in.breaks + 1 }
 
@@ -93,8 +96,6 @@ func (in *Input) ReadByte() (byte, error) {
 	switch {
 	case err != nil:
 		return 0, err
-	case c == '<':
-		in.inToken = 0
 	case in.inToken > MaxTokenBytes:
 		return 0, &pipeline.InputError{
 			Cause:  fmt.Sprintf("it has a tag or a text longer than the limit of %d MiB", MaxTokenBytes>>20),

@@ -26,8 +26,11 @@ func (in *Input) Skip(name string) error {
 		return nil // the decoder reads what there is
 	}
 	margin := len(name) + len("<![CDATA[")
+	// The window starts small after each find, or a comment on every line would cost a search of the whole buffer.
+	narrowest := 2*margin + 256
+	width := narrowest
 	for depth := 1; ; {
-		window, err := in.source.Peek(bufferBytes / 2)
+		window, err := in.source.Peek(min(width, bufferBytes/2))
 		if err != nil && err != io.EOF {
 			return err
 		}
@@ -37,8 +40,10 @@ func (in *Input) Skip(name string) error {
 		}
 		if at < 0 || at > len(window)-margin && err == nil {
 			in.discard(window[:len(window)-margin])
+			width = 2 * len(window)
 			continue
 		}
+		width = narrowest
 		markup := string(window[at:min(at+margin, len(window))])
 		in.discard(window[:at])
 		closing := ">"
@@ -47,6 +52,7 @@ func (in *Input) Skip(name string) error {
 			depth--
 		case strings.HasPrefix(markup, "<!--"):
 			closing = "-->"
+			in.source.Discard(len("<!--")) // whose hyphens close nothing
 		case strings.HasPrefix(markup, "<![CDATA["):
 			closing = "]]>"
 		}
