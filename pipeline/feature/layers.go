@@ -37,12 +37,13 @@ const (
 var (
 	identity = []Column{
 		{"source", Text, "Path of the file below its input, with `/`."},
-		{"entity", Integer, "STEP number of the object, or of the alignment for rails and stations."},
-		{"global_id", Text, "GlobalId of the object. May be missing or repeated."},
+		{"entity", Integer, "Number of the object in its file, or of the alignment for rails and stations. " +
+			"In IFC it is the STEP number; [LandXML](inputs.md#landxml) elements are counted."},
+		{"global_id", Text, "GlobalId of the object. May be missing or repeated; LandXML has none."},
 		{"name", Text, "Name of the object. An alignment with none goes by its tag."},
 	}
 	owner = []Column{
-		{"alignment_entity", Integer, "STEP number of the alignment. With `source`, the key to `alignments`."},
+		{"alignment_entity", Integer, "The alignment's `entity`. With `source`, the key to `alignments`."},
 		{"alignment_id", Text, "GlobalId of the alignment."},
 		{"alignment_name", Text, "Name of the alignment."},
 	}
@@ -61,7 +62,8 @@ var (
 		{"station_end_m", Real, "Station at the end."},
 	})
 	properties = []Column{
-		{"properties", JSON, "Property sets, as `{set: {property: value}}`. Values keep the file's units."},
+		{"properties", JSON, "Property sets or LandXML features, as `{set: {property: value}}`. " +
+			"Values keep the file's units."},
 	}
 )
 
@@ -73,8 +75,8 @@ var (
 			{"description", Text, "Description of the alignment."},
 			{"type", Text, "Its object type, or else its predefined type."},
 			{"tag", Text, "Tag of its curve."},
-			{"parent_entity", Integer, "STEP number of the alignment that it is part of."},
-			{"ifc_schema", Text, "Schema that the file declares."},
+			{"parent_entity", Integer, "The `entity` of the alignment that it is part of."},
+			{"ifc_schema", Text, "Schema that the file declares, such as `IFC4X3_ADD2` or `LandXML-1.2`."},
 			{"source_crs", Text, "Horizontal CRS that it was placed by: `EPSG:n`, or the name of a grid with no code."},
 			{"vertical_crs", Text, "Vertical CRS that the file names: `EPSG:n`, or its text."},
 			{"crs_accuracy_m", Real, "Stated accuracy of the datum shift; 0 if none was needed."},

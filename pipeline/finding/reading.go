@@ -8,8 +8,9 @@ var (
 		Code:      "bad-entity",
 		Severity:  alignment.Error,
 		Exception: "warning if only a detail is lost, info if nothing is",
-		Meaning:   "An entity is missing, malformed, cyclic or not finite. The message says what was left out.",
-		Remedy:    "Export again.",
+		Meaning: "An entity or element is missing, malformed, cyclic or not finite. " +
+			"The message says what was left out.",
+		Remedy: "Export again.",
 	})
 	Limit = declare(Kind{
 		Code:     "limit",
@@ -20,20 +21,20 @@ var (
 	NoGeometry = declare(Kind{
 		Code:     "no-geometry",
 		Severity: alignment.Warning,
-		Meaning:  "An alignment has neither segments nor a curve.",
+		Meaning:  "An alignment has neither segments nor a curve, or a LandXML file has no alignment.",
 		Remedy:   "Export it with its geometry.",
 	})
 	ExtraLayout = declare(Kind{
 		Code:     "extra-layout",
 		Severity: alignment.Warning,
-		Meaning:  "An alignment has a further layout or curve that is not drawn.",
+		Meaning:  "An alignment has a further layout, profile or curve that is not drawn.",
 		Remedy:   "Give each its own alignment.",
 	})
 	NoUnit = declare(Kind{
 		Code:     "no-unit",
 		Severity: alignment.Info,
 		Meaning:  "The file assigns no length unit, so metres are assumed.",
-		Remedy:   "Export it with an IfcUnitAssignment.",
+		Remedy:   "Export it with an IfcUnitAssignment, or in LandXML with Units.",
 	})
 	Syntax = declare(Kind{
 		Code:     "syntax",

@@ -61,7 +61,8 @@ var (
 		Severity: alignment.Warning,
 		Meaning: "Counts the distances of a profile or of cant from a station. If it states one, they overlap the " +
 			"plan better that way. If not, the profile is exactly as long as the plan, or all cant joints " +
-			"then meet plan joints.",
+			"then meet plan joints. In LandXML, counts them from 0 and not from `staStart`: more cant joints " +
+			"then meet plan joints, or the profile otherwise misses the plan.",
 		Remedy: "Have the export corrected.",
 		Value:  "That station, m",
 	})
