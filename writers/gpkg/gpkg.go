@@ -33,10 +33,11 @@ func (w Writer) Open(target pipeline.Target) (pipeline.Sink, error) {
 }
 
 type geoPackage struct {
-	db     *database
-	srsID  int32
-	shape  pipeline.Shape
-	tables []*table
+	db      *database
+	backlog *backlog
+	srsID   int32
+	shape   pipeline.Shape
+	tables  []*table
 }
 
 // A table is a layer and what has been written to it.
@@ -56,7 +57,7 @@ func (w Writer) create(
 	if err != nil {
 		return nil, err
 	}
-	g := &geoPackage{db: db, srsID: srsID(crs), shape: shape}
+	g := &geoPackage{db: db, backlog: newBacklog(), srsID: srsID(crs), shape: shape}
 	g.createCore(crs)
 	for _, layer := range layers {
 		g.createTable(layer)
@@ -84,10 +85,11 @@ func (g *geoPackage) tableOf(layer *feature.Layer) (t *table) {
 func (g *geoPackage) Encode(rows *feature.Table) func() error {
 	t := g.tableOf(rows.Layer)
 	encoded := g.encodeRows(rows.Features, t.Columns)
-	return func() error {
+	insert := func() error {
 		t.add(encoded)
 		return g.db.err
 	}
+	return func() error { return g.backlog.add(step{run: insert, bytes: encoded.bytes}) }
 }
 
 // encodedRows are rows that are ready for their table.
@@ -95,10 +97,11 @@ type encodedRows struct {
 	values       []driver.Value // for each row: its geometry, then its columns
 	boxes        []encode.Box
 	has2D, has3D bool
+	bytes        int // in memory, roughly
 }
 
 func (g *geoPackage) encodeRows(rows []feature.Feature, columns []feature.Column) encodedRows {
-	const headerBytes = 40
+	const headerBytes, valueBytes = 40, 32
 	size := 0
 	for _, f := range rows {
 		size += headerBytes + encode.WKBSize(f.Geometry)
@@ -130,7 +133,8 @@ func (g *geoPackage) encodeRows(rows []feature.Feature, columns []feature.Column
 			}
 		}
 	}
-	return encodedRows{values: values, boxes: boxes, has2D: has2D, has3D: has3D}
+	size += valueBytes * len(values)
+	return encodedRows{values: values, boxes: boxes, has2D: has2D, has3D: has3D, bytes: size}
 }
 
 // asDeclared makes every line a multi-line if any may be cut, since a table has one type.
@@ -168,6 +172,7 @@ func sqlValue(kind feature.Type, v feature.Value) driver.Value {
 }
 
 func (g *geoPackage) Close() error {
+	g.backlog.drain()
 	for _, t := range g.tables {
 		t.insert.finish()
 		g.register(t)
@@ -181,4 +186,7 @@ func (g *geoPackage) Close() error {
 	return g.db.close()
 }
 
-func (g *geoPackage) Abort() { g.db.close() }
+func (g *geoPackage) Abort() {
+	g.backlog.drain()
+	g.db.close()
+}
