@@ -103,6 +103,12 @@ func (f Finder) listAll(ctx context.Context, inputs []string) (listings []listin
 		if !isGivenByItself {
 			l.sources = f.sift(ctx, l, &own)
 		}
+		if isFile && len(l.sources) == 0 && own.LandXML != "" { // an archive that holds nothing else
+			l.sources, own = found, PassedOver{}
+			asIfAsked := f
+			asIfAsked.LandXML = true
+			l.sources = asIfAsked.sift(ctx, l, &own)
+		}
 		if len(l.sources) == 0 {
 			return nil, f.holdsNothing(input, own)
 		}

@@ -81,7 +81,7 @@ func TestFindingLandXML(t *testing.T) {
 		"in/other.xml": "<project><LandXML/></project>", "in/empty.xml": "",
 		"in/d.zip": zipped("d.xml", named("d"), "other.xml", "<a/>", "m.ifczip", zipped("m.ifc", model),
 			"z.zip", zipped("e.xml", named("e"), "other.xml", "<a/>")),
-		"only/f.landxml": named("f"), "g.txt": named("g"),
+		"only/f.landxml": named("f"), "g.txt": named("g"), "h.zip": zipped("h.xml", named("h"), "other.xml", "<a/>"),
 	})
 	both, only := readers.Formats{LandXML: true}, readers.Formats{LandXML: true, NoIFC: true}
 	for _, c := range []struct {
@@ -94,6 +94,7 @@ func TestFindingLandXML(t *testing.T) {
 		{only, "in", "a b d e", readers.PassedOver{IFCX: "c.ifcx"}},
 		{only, "in/a.ifc", "Ramp", readers.PassedOver{}},
 		{readers.Formats{}, "g.txt", "g", readers.PassedOver{}},
+		{readers.Formats{}, "h.zip", "h", readers.PassedOver{}},
 		{readers.Formats{}, "-", "piped", readers.PassedOver{}},
 	} {
 		var passed readers.PassedOver
