@@ -67,16 +67,23 @@ func (s *sinks) encodeEach(result *Result) (writes []func() error, err error) {
 	return writes, nil
 }
 
-// stage closes the files and hands them to the destination.
-func (s *sinks) stage(ctx context.Context, out *destination, describe func(string) publish.Output) ([]Output, error) {
+func (s *sinks) close() error {
 	var closing errgroup.Group
 	for _, sink := range s.open {
 		closing.Go(sink.Close)
 	}
 	if err := closing.Wait(); err != nil {
-		return nil, publish.WriteFailure(err)
+		return publish.WriteFailure(err)
 	}
 	s.open = nil
+	return nil
+}
+
+// stage closes any files that are open, and hands all to the destination.
+func (s *sinks) stage(ctx context.Context, out *destination, describe func(string) publish.Output) ([]Output, error) {
+	if err := s.close(); err != nil {
+		return nil, err
+	}
 	staged, err := s.draft.Stage(ctx, out, describe)
 	outputs := make([]Output, len(staged))
 	for i, output := range staged {

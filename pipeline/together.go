@@ -22,6 +22,9 @@ func (n *night) stageTogether(ctx context.Context) (*staging, error) {
 	defer files.discard()
 	stopSyncing := files.draft.SyncMeanwhile()
 	staged, err := n.writeInOrder(ctx, files)
+	if err == nil {
+		err = files.close()
+	}
 	syncErr := publish.WriteFailure(stopSyncing())
 	if err := cmp.Or(err, syncErr); err != nil {
 		return nil, err

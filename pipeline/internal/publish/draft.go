@@ -49,7 +49,7 @@ func (d *Draft) Path(name string) (string, error) {
 // SyncMeanwhile sends the files to the disk while they are being written, so that little is left to wait for at the
 // end. Stopping returns any failure, since a system may report a lost write only once.
 func (d *Draft) SyncMeanwhile() (stop func() error) {
-	const pause = 100 * time.Millisecond
+	const pause = 200 * time.Millisecond
 	stopping := make(chan struct{})
 	outcome := make(chan error)
 	go func() {
@@ -57,10 +57,10 @@ func (d *Draft) SyncMeanwhile() (stop func() error) {
 		for {
 			select {
 			case <-stopping:
-				outcome <- errors.Join(err, d.sync())
+				outcome <- errors.Join(err, d.sync(false))
 				return
 			case <-time.After(pause):
-				err = errors.Join(err, d.sync())
+				err = errors.Join(err, d.sync(true))
 			}
 		}
 	}()
@@ -70,15 +70,21 @@ func (d *Draft) SyncMeanwhile() (stop func() error) {
 	}
 }
 
-func (d *Draft) sync() (err error) {
+// sync starts the writing of every file. With waits set it also syncs one, which empties the disk's own cache.
+func (d *Draft) sync(waits bool) (err error) {
 	d.mu.Lock()
 	paths := slices.Collect(maps.Values(d.paths))
 	d.mu.Unlock()
-	for _, path := range paths {
+	for i, path := range paths {
 		file, absent := os.OpenFile(path, os.O_WRONLY, 0)
-		if absent == nil {
-			err = errors.Join(err, store.WriteBack(file), file.Close())
+		if absent != nil {
+			continue
 		}
+		err = errors.Join(err, store.WriteBack(file))
+		if waits && i == len(paths)-1 {
+			err = errors.Join(err, file.Sync())
+		}
+		err = errors.Join(err, file.Close())
 	}
 	return err
 }
