@@ -36,7 +36,7 @@ func openDatabase(path string) (*database, error) {
 	db := &database{conn: conn}
 	// The file is a draft until the pipeline has synced and renamed it, so SQLite need not guard it.
 	const unguarded = "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA locking_mode = EXCLUSIVE"
-	db.exec("PRAGMA page_size = 8192; " + unguarded + "; BEGIN")
+	db.exec("PRAGMA page_size = 16384; " + unguarded + "; BEGIN")
 	return db, nil
 }
 

@@ -1,7 +1,6 @@
 package fileset
 
 import (
-	"bufio"
 	"bytes"
 	"cmp"
 	"os"
@@ -19,11 +18,12 @@ type Text struct {
 type textFile struct {
 	Text
 	file    *os.File
-	out     *bufio.Writer
+	pending []byte // grows as needed, since most parts are small
 	started bool
 }
 
-const bufferBytes = 16 << 10
+// bufferBytes is the least that is written at once. The system takes far longer over many small writes.
+const bufferBytes = 256 << 10
 
 // buffers spares each table the growing of its text.
 var buffers = sync.Pool{New: func() any { return new([]byte) }}
@@ -34,9 +34,7 @@ func (t Text) Create(path string) (File, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := &textFile{Text: t, file: file, out: bufio.NewWriterSize(file, bufferBytes)}
-	f.out.WriteString(t.Header) // an error stays with the writer
-	return f, nil
+	return &textFile{Text: t, file: file, pending: []byte(t.Header)}, nil
 }
 
 func (f *textFile) Encode(table *feature.Table) func() error {
@@ -54,14 +52,26 @@ func (f *textFile) Encode(table *feature.Table) func() error {
 			text = text[len(f.Between):]
 			f.started = true
 		}
-		_, err := f.out.Write(text)
-		return err
+		return f.write(text)
 	}
 }
 
+func (f *textFile) write(text []byte) error {
+	if len(f.pending)+len(text) < bufferBytes {
+		f.pending = append(f.pending, text...)
+		return nil
+	}
+	_, err := f.file.Write(f.pending)
+	f.pending = f.pending[:0]
+	if err == nil {
+		_, err = f.file.Write(text)
+	}
+	return err
+}
+
 func (f *textFile) Close() error {
-	f.out.WriteString(f.Footer)
-	return cmp.Or(f.out.Flush(), f.file.Close())
+	_, err := f.file.Write(append(f.pending, f.Footer...))
+	return cmp.Or(err, f.file.Close())
 }
 
 func (f *textFile) Abort() { f.file.Close() }
