@@ -25,6 +25,58 @@ func enterClone(t *testing.T) {
 	t.Chdir(clone)
 }
 
+const modulePath = "github.com/chainage/chainage"
+
+// moduleThatUses returns the folder of an empty module that requires the one in checkout.
+func moduleThatUses(t *testing.T, checkout string) string {
+	module := t.TempDir()
+	put(t, filepath.Join(module, "go.sum"), get(t, checkout, "go.sum"))
+	// With the checkout's own requirements, go has nothing to look up.
+	goMod := strings.Replace(get(t, checkout, "go.mod"), modulePath, "example.com/user", 1)
+	goMod += "require " + modulePath + " v0.0.0\nreplace " + modulePath + " => " + checkout + "\n"
+	put(t, filepath.Join(module, "go.mod"), goMod)
+	return module
+}
+
+// TestInteropProgramInTheREADME builds the README's Go block as a user's module, and runs it beside the samples.
+func TestInteropProgramInTheREADME(t *testing.T) {
+	blocks := regexp.MustCompile("(?s)```go\n(.*?)```").FindAllStringSubmatch(get(t, root, "README.md"), -1)
+	if len(blocks) != 1 {
+		t.Fatalf("the README has %d Go blocks, want 1", len(blocks))
+	}
+	const head = `package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log"
+
+	"` + modulePath + `/pipeline"
+	"` + modulePath + `/readers"
+	"` + modulePath + `/transforms"
+	"` + modulePath + `/writers/gpkg"
+)
+
+`
+	t.Chdir(moduleThatUses(t, root))
+	put(t, "main.go", head+blocks[0][1])
+	program(t, "go", "build", "-o", "readme", ".")
+
+	execute(t, 1, exec.Command("./readme")) // its input is not there yet
+	if err := os.CopyFS("testdata/archive", os.DirFS(archive)); err != nil {
+		t.Fatal(err)
+	}
+	for range 2 { // the second run meets the output of the first
+		if output := program(t, "./readme"); output != "2 of 2 files are on the map\n" {
+			t.Errorf("the program prints %q", output)
+		}
+	}
+	if !strings.Contains(get(t, "map/chainage.gpkg"), "Valley line") {
+		t.Error("the GeoPackage lacks the railway")
+	}
+}
+
 func TestInteropInstalledOutsideTheCheckout(t *testing.T) {
 	enterClone(t)
 	clone, _ := os.Getwd()
@@ -37,13 +89,9 @@ func TestInteropInstalledOutsideTheCheckout(t *testing.T) {
 	commit := strings.TrimSpace(program(t, "git", "describe", "--always"))
 
 	// Another module imports the stages.
-	module := t.TempDir()
+	module := moduleThatUses(t, clone)
 	example := strings.ReplaceAll(get(t, "pipeline/example_test.go"), "../testdata/archive", archive)
 	put(t, filepath.Join(module, "example_test.go"), example)
-	put(t, filepath.Join(module, "go.sum"), get(t, "go.sum"))
-	const path = "github.com/chainage/chainage"
-	goMod := "module example.com/user\nrequire " + path + " v0.0.0\nreplace " + path + " => " + clone + "\n"
-	put(t, filepath.Join(module, "go.mod"), goMod)
 	program(t, "go", "test", "-C", module, "-mod=mod", ".")
 
 	t.Chdir(elsewhere)
