@@ -2,6 +2,7 @@ package readers
 
 import (
 	"context"
+	"io"
 	"path"
 	"slices"
 	"strings"
@@ -72,18 +73,18 @@ func (f Finder) sift(ctx context.Context, l listing, passed *PassedOver) []pipel
 
 func isIFC(source pipeline.Source) bool { return content.IsModel(source.Name) }
 
-// mayHoldLandXML also takes a file that cannot be read, so that it fails and is not missed in silence.
+// mayHoldLandXML also takes a file that cannot be read or is a stump, so that it fails and is not missed in silence.
 func mayHoldLandXML(ctx context.Context, source pipeline.Source) bool {
-	is, err := sniffLandXML(ctx, source)
+	is, err := sniff(ctx, source, content.MayHaveBeenLandXML)
 	return is || err != nil || strings.Contains(strings.ToLower(path.Base(source.Name)), ".landxml")
 }
 
 func isLandXML(ctx context.Context, source pipeline.Source) bool {
-	is, _ := sniffLandXML(ctx, source)
+	is, _ := sniff(ctx, source, content.IsLandXML)
 	return is
 }
 
-func sniffLandXML(ctx context.Context, source pipeline.Source) (bool, error) {
+func sniff(ctx context.Context, source pipeline.Source, test func(io.Reader) (bool, error)) (bool, error) {
 	if source.Open == nil {
 		return false, source.Err
 	}
@@ -92,5 +93,5 @@ func sniffLandXML(ctx context.Context, source pipeline.Source) (bool, error) {
 		return false, err
 	}
 	defer file.Close()
-	return content.IsLandXML(file)
+	return test(file)
 }

@@ -78,7 +78,7 @@ func TestFindingLandXML(t *testing.T) {
 	model := fixture(t, "twins/ifc4x1.ifc")
 	tree(t, map[string]string{
 		"in/a.ifc": model, "in/a.XML": named("a"), "in/b.xml.gz": gzipped(named("b")), "in/c.ifcx": "{}",
-		"in/other.xml": "<project><LandXML/></project>", "in/empty.xml": "",
+		"in/other.xml": "<project><LandXML/></project>",
 		"in/d.zip": zipped("d.xml", named("d"), "other.xml", "<a/>", "m.ifczip", zipped("m.ifc", model),
 			"z.zip", zipped("e.xml", named("e"), "other.xml", "<a/>")),
 		"only/f.landxml": named("f"), "g.txt": named("g"), "h.zip": zipped("h.xml", named("h"), "other.xml", "<a/>"),
@@ -126,5 +126,17 @@ func TestFourArchivesMayLieInsideOneAnother(t *testing.T) {
 				t.Errorf("the outcomes are %s", got)
 			}
 		})
+	}
+}
+
+func TestAScanTakesWhatAFailedCopyLeavesOfXML(t *testing.T) {
+	tree(t, map[string]string{
+		"in/cut.xml": "<?xml version=\"1.0\"?>\n<LandX", "in/empty.xml": "",
+		"in/zeros.xml": strings.Repeat("\x00", 5000),
+		"in/other.xml": "<project/>", "in/text.xml": "notes",
+	})
+	got := find(t, readers.Finder{Formats: readers.Formats{LandXML: true}}, name, "in")
+	if got != "cut.xml empty.xml zeros.xml" {
+		t.Errorf("the scan takes %s", got)
 	}
 }

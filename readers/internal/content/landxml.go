@@ -19,6 +19,23 @@ func MayBeLandXML(name string) bool {
 
 // IsLandXML reads the start of a file, which may be gzipped or in any encoding.
 func IsLandXML(file io.Reader) (bool, error) {
+	start, err := plainStart(file)
+	root, _ := rootOf(start)
+	return isLandXMLRoot(root), err
+}
+
+// MayHaveBeenLandXML is like [IsLandXML], but also true of what a failed copy leaves of any XML: nothing, zeros, a Git
+// LFS pointer, or a start that ends before the root element is named.
+func MayHaveBeenLandXML(file io.Reader) (bool, error) {
+	start, err := plainStart(file)
+	root, isMarkup := rootOf(start)
+	isCut := isMarkup && root == "" && len(start) < rootBytes
+	form := sniff(bytes.TrimRight(start, "\x00"))
+	return isLandXMLRoot(root) || isCut || form == empty || form == lfsPointer, err
+}
+
+// plainStart returns the start of a file, unpacked and with one byte to a Latin letter.
+func plainStart(file io.Reader) ([]byte, error) {
 	start, err := readStart(file)
 	if sniff(start) == gzipped {
 		var unpacked io.Reader
@@ -30,7 +47,7 @@ func IsLandXML(file io.Reader) (bool, error) {
 	if f := sniff(start); f.isWide() {
 		start, _ = f.decoder().Bytes(start) // it replaces what it cannot decode
 	}
-	return hasLandXMLRoot(start), damaged(err)
+	return start, damaged(err)
 }
 
 func readStart(file io.Reader) ([]byte, error) {
@@ -42,10 +59,16 @@ func readStart(file io.Reader) ([]byte, error) {
 	return start[:n], err
 }
 
-// hasLandXMLRoot looks past the declaration, comments and a document type for the first element.
-func hasLandXMLRoot(start []byte) bool {
+func isLandXMLRoot(name string) bool {
+	return strings.EqualFold(name[strings.LastIndex(name, ":")+1:], "LandXML")
+}
+
+// rootOf looks past the declaration, comments and a document type for the first element. Its name is empty if the text
+// ends before that does.
+func rootOf(start []byte) (name string, isMarkup bool) {
 	rest := bytes.TrimSpace(bytes.TrimPrefix(start, []byte(byteOrderMark)))
-	for isFound := bytes.HasPrefix(rest, []byte("<")); isFound; {
+	isMarkup = bytes.HasPrefix(rest, []byte("<"))
+	for isFound := isMarkup; isFound; {
 		_, rest, isFound = bytes.Cut(rest, []byte("<"))
 		switch {
 		case bytes.HasPrefix(rest, []byte("!--")):
@@ -54,11 +77,10 @@ func hasLandXMLRoot(start []byte) bool {
 			rest = afterDeclaration(rest)
 		case bytes.HasPrefix(rest, []byte("?")), bytes.HasPrefix(rest, []byte("!")):
 		default:
-			name := string(rest[:max(bytes.IndexAny(rest, " \t\r\n/>"), 0)])
-			return strings.EqualFold(name[strings.LastIndex(name, ":")+1:], "LandXML")
+			return string(rest[:max(bytes.IndexAny(rest, " \t\r\n/>"), 0)]), true
 		}
 	}
-	return false
+	return "", isMarkup
 }
 
 func afterDeclaration(text []byte) []byte {
