@@ -5,6 +5,8 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"path"
+	"strings"
 
 	"github.com/chainage/chainage/pipeline/feature"
 	"github.com/chainage/chainage/pipeline/internal/ledger"
@@ -79,11 +81,31 @@ func (d *destination) prepare(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	if d.job.isComparison() && d.holdsDesigns() {
+		const refusal = "the output %s holds converted layers, which the changes would replace; " +
+			"choose another output, or add the layer with convert --changes"
+		return fmt.Errorf(refusal, d.name)
+	}
 	if d.earlier.Exists && !d.job.Overwrite {
 		return fmt.Errorf("the output %s already exists; pass --overwrite to replace it", d.name)
 	}
 	d.scratch, err = d.Scratch()
 	return err
+}
+
+// holdsDesigns reports whether the earlier output has a file or a part of a layer that a conversion makes.
+func (d *destination) holdsDesigns() bool {
+	for name := range d.earlier.Owned {
+		layer, _, _ := strings.Cut(path.Base(name), ".")
+		_, isPart := naming.ParsePart(name)
+		if isPart {
+			layer = naming.LayerOf(name)
+		}
+		if feature.Named(layer) != nil {
+			return true
+		}
+	}
+	return false
 }
 
 func (d *destination) release() {

@@ -149,6 +149,11 @@ func (j *Job) validate() error {
 
 func (j *Job) single() bool { return j.File != "" || j.Stream != nil }
 
+// isComparison reports whether the job only writes changes that its transform has found by itself.
+func (j *Job) isComparison() bool {
+	return !j.Changes && slices.Equal(j.Layers, []*feature.Layer{feature.Changes})
+}
+
 func (j *Job) crsName() string {
 	if crs := j.Transform.CRS(); crs != nil {
 		return crs.Name

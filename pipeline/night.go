@@ -58,6 +58,9 @@ func (j *Job) begin(ctx context.Context, out *destination, cacheFolder string, s
 		n.past = history.Past{}
 		n.past.Add(naming.Shard(j.Shard), n.statesInCache()...)
 	}
+	if j.isComparison() && !j.Partition { // one comparison has lost nothing of another's
+		n.past = history.Past{}
+	}
 	converter.willKeep = func(f FileReport) bool { return j.KeepLastGood && n.isLoss(f) }
 	return n, out.takeStock(ctx, n.ledger)
 }

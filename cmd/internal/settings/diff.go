@@ -11,6 +11,7 @@ import (
 	"github.com/chainage/chainage/cmd/internal/terminal"
 	"github.com/chainage/chainage/pipeline"
 	"github.com/chainage/chainage/pipeline/feature"
+	"github.com/chainage/chainage/readers"
 )
 
 func (s *Settings) thresholdFlag() cli.Flag {
@@ -48,7 +49,7 @@ func (s *Settings) DiffJob() (*pipeline.Job, error) {
 		return nil, terminal.Usage(err)
 	}
 	job.Layers = []*feature.Layer{feature.Changes}
-	return job, spareForeignLayers(job)
+	return job, cmp.Or(spareForeignLayers(job), spareConvertedLayers(job))
 }
 
 // DiffStages returns the stages with the sources of the old input, and the sources of the new.
@@ -61,10 +62,16 @@ func (s *Settings) DiffStages(ctx context.Context) (stages *Stages, newer []pipe
 	if err != nil {
 		return nil, nil, err
 	}
-	finder.Unmatched = nil // a line may be meant for either side
+	missesOld := map[readers.CRSRule]bool{} // a line of the CRS map may be meant for either side
+	finder.Unmatched = func(rule readers.CRSRule) { missesOld[rule] = true }
 	stages.Sources, err = find(ctx, finder, inputs[0])
 	if err != nil {
 		return nil, nil, err
+	}
+	finder.Unmatched = func(rule readers.CRSRule) {
+		if missesOld[rule] {
+			s.reportUnmatched(rule)
+		}
 	}
 	newer, err = find(ctx, finder, inputs[1])
 	return stages, newer, err

@@ -2,8 +2,10 @@ package settings
 
 import (
 	"database/sql"
+	"encoding/json"
 	"fmt"
 	"net/url"
+	"os"
 	"path/filepath"
 	"strings"
 
@@ -28,6 +30,42 @@ func spareForeignLayers(job *pipeline.Job) error {
 		}
 	}
 	return nil
+}
+
+// spareConvertedLayers refuses to put changes in the place of a GeoPackage that convert wrote, by itself or in a
+// folder. The job knows the layers of other formats by the names of their files.
+func spareConvertedLayers(job *pipeline.Job) error {
+	for _, name := range geoPackagesOf(job) {
+		for _, table := range tablesOf(name) {
+			if feature.Named(table) != nil {
+				const refusal = "%s holds converted layers, which the changes would replace; " +
+					"choose another output, or add the layer with convert --changes"
+				return fmt.Errorf(refusal, name)
+			}
+		}
+	}
+	return nil
+}
+
+// geoPackagesOf returns the paths at which a job's output may have a local GeoPackage.
+func geoPackagesOf(job *pipeline.Job) (names []string) {
+	if job.Stream != nil {
+		return nil
+	}
+	if job.File != "" {
+		return []string{filepath.Join(job.Output, job.File)}
+	}
+	var report struct{ Outputs []struct{ Path string } }
+	text, err := os.ReadFile(filepath.Join(job.Output, "report.json"))
+	if err != nil || json.Unmarshal(text, &report) != nil {
+		return nil
+	}
+	for _, output := range report.Outputs {
+		if filepath.Ext(output.Path) == ".gpkg" {
+			names = append(names, filepath.Join(job.Output, output.Path))
+		}
+	}
+	return names
 }
 
 func tablesOf(geoPackage string) (tables []string) {
