@@ -60,14 +60,19 @@ func bashCompletion(app *cli.App) string {
 	formats := strings.Join(settings.FormatNames(), " ")
 	layers := strings.Join(settings.LayerNames(), " ") + " changes"
 	return fmt.Sprintf(`_chainage() {
-    local word=${COMP_WORDS[COMP_CWORD]} words='' chosen=''
+    local word=${COMP_WORDS[COMP_CWORD]} before=${COMP_WORDS[COMP_CWORD-1]} words='' chosen=''
+    if [[ $word == "=" ]]; then
+        word=''
+    elif [[ $before == "=" ]]; then
+        before=${COMP_WORDS[COMP_CWORD-2]}
+    fi
     if [[ $COMP_CWORD == 1 ]]; then
         words='%s --version'
     elif [[ $word == -* ]]; then
         case ${COMP_WORDS[1]} in
 %s        esac
     else
-        case ${COMP_WORDS[COMP_CWORD-1]} in
+        case $before in
         -f | --format) words='%s' ;;
         --layers) words='%s' ;;
         --output-crs) words='source local' ;;
