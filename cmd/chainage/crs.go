@@ -87,7 +87,7 @@ func (r *crsRequest) run(c *cli.Context) error {
 		}
 	}
 	r.TellPassedOver()
-	whereabouts.Advise(os.Stderr, files, whereabouts.Command{Asked: r.Asked(), Map: r.mapFile, EarlierMap: r.CRSMap()})
+	whereabouts.Advise(os.Stderr, files, whereabouts.Command{Asked: r.Asked(), Map: r.mapFile})
 	if slices.ContainsFunc(files, func(f whereabouts.File) bool { return f.Error != "" }) {
 		return terminal.ErrPartial
 	}

@@ -4,7 +4,8 @@ import "github.com/chainage/chainage/cmd/internal/terminal"
 
 // Asked returns the inputs, and the flags with which another command reads and places the same files.
 func (s *Settings) Asked() terminal.Asked {
-	asked := terminal.Asked{Inputs: s.Inputs, Region: s.options.Region}
+	asked := terminal.Asked{Inputs: s.Inputs, Region: s.options.Region, CRSMap: s.crsMap}
+	asked.Placing = s.placingWords()
 	add := func(flag string, values ...string) {
 		for _, value := range values {
 			if value != "" {
@@ -26,5 +27,18 @@ func (s *Settings) Asked() terminal.Asked {
 	return asked
 }
 
-// CRSMap returns the value of --crs-map.
-func (s *Settings) CRSMap() string { return s.crsMap }
+func (s *Settings) placingWords() (words []string) {
+	if s.typedOutputCRS != "" {
+		words = append(words, "--output-crs="+s.typedOutputCRS)
+	}
+	if s.options.Grids != "" {
+		words = append(words, "--grids="+s.options.Grids)
+	}
+	if s.options.SwapAxes {
+		words = append(words, "--swap-axes")
+	}
+	if s.options.NoAreaCheck {
+		words = append(words, "--no-area-check")
+	}
+	return words
+}

@@ -101,6 +101,7 @@ func (s *Settings) resolveOptions() (err error) {
 		s.reader.Formats, err = parseFormats(&s.read)
 	}
 	s.typedInputCRS = s.options.InputCRS
+	s.typedOutputCRS = s.options.OutputCRS
 	for _, crs := range []*string{&s.options.InputCRS, &s.options.OutputCRS} {
 		if err == nil {
 			*crs, err = crsText(*crs, "")

@@ -28,6 +28,7 @@ type Settings struct {
 	timeout                time.Duration
 	reader                 readers.Reader
 	typedInputCRS          string // before a file's name is replaced by its content
+	typedOutputCRS         string
 	options                transforms.Options
 
 	output, interval, partition, shard, cache string

@@ -16,6 +16,9 @@ type Asked struct {
 	Inputs []string
 	Flags  []string // that choose and place the same files
 	Region string
+	CRSMap string
+	// Placing has the flags that bear on a file's place, and that a search for its CRS does not take.
+	Placing []string
 }
 
 // A cause is why files are not on the map, in words for one and for several, and the step that leads on.
@@ -75,16 +78,24 @@ func ListCauses(w io.Writer, report *pipeline.Report, asked Asked) {
 // advice returns what a step is for, as a format for the name of a file, and its command.
 func (a Asked) advice(next step) (purpose string, command []string) {
 	same := slices.Concat(a.Inputs, a.Flags)
+	if a.CRSMap != "" {
+		same = append(same, "--crs-map="+a.CRSMap)
+	}
+	var region []string
+	if a.Region != "" {
+		region = []string{"--region=" + a.Region}
+	}
 	switch {
 	case next == giveControlPoints:
 		return "To place local files such as %s by control points:", []string{"chainage", "explain", "local-coordinates"}
 	case next == readFindings:
-		return "To see what is wrong with files such as %s:", slices.Concat([]string{"chainage", "check"}, same)
+		command = slices.Concat([]string{"chainage", "check"}, same, a.Placing, region)
+		return "To see what is wrong with files such as %s:", command
 	}
 	purpose = "To find the CRS of files such as %s:"
 	command = slices.Concat([]string{"chainage", "crs"}, same, []string{"--map", FreeName("crs.txt")})
 	if a.Region == "" {
 		return "To find the CRS of files such as %s, with your COUNTRY:", append(command, "--region", "COUNTRY")
 	}
-	return purpose, append(command, "--region="+a.Region)
+	return purpose, append(command, region...)
 }

@@ -11,8 +11,7 @@ import (
 // Command is what the user asked for.
 type Command struct {
 	terminal.Asked
-	Map        string
-	EarlierMap string // the CRS map that was read, if any
+	Map string
 }
 
 // Advise counts the files by kind, and says what to do next for each kind.
@@ -46,8 +45,8 @@ func Advise(out io.Writer, files []File, asked Command) {
 			"and NAME.prj.")
 	}
 	switch {
-	case asked.Map != "" && asked.EarlierMap != "":
-		terminal.Line(out, "Add the lines of "+asked.EarlierMap+" to the end of "+asked.Map+".")
+	case asked.Map != "" && asked.CRSMap != "":
+		terminal.Line(out, "Add the lines of "+asked.CRSMap+" to the end of "+asked.Map+".")
 		terminal.CommandLine(out, "Then: ", asked.convert()...)
 	case asked.Map != "" && placed+clear+unclear > 0:
 		terminal.CommandLine(out, "Next: ", asked.convert()...)
