@@ -62,7 +62,7 @@ var (
 		Code:      "cant-coverage",
 		Severity:  alignment.Info,
 		Exception: "warning if a rail has to step",
-		Meaning:   "The same for the cant layout.",
+		Meaning:   "The cant layout does not span the plan, or runs beyond it.",
 		Remedy:    "Extend it.",
 		Value:     "m",
 	})
