@@ -145,11 +145,13 @@ func (s *summarizer) add(text []byte) {
 		withinComment := before == inComment || before == afterStar || before == inRemark
 		withinString := before >= inString && s.now >= inString
 		followsWord := len(s.text) > 0 && s.text[len(s.text)-1] > ' '
+		// A line end alone does not end a name or a number, so the blank after it must stay.
+		endsWord := len(s.text) > 0 && isBreak(s.text[len(s.text)-1]) && !isBreak(c)
 		switch {
 		case opensComment:
 			s.text = append(s.text[:len(s.text)-1], ' ')
 		case withinComment, withinString: // dropped
-		case c > ' ', followsWord:
+		case c > ' ', followsWord, endsWord:
 			s.text = append(s.text, c)
 		}
 	}

@@ -207,6 +207,8 @@ func FuzzScanner(f *testing.F) {
 		f.Add(tricky, chunk*3, chunk)
 		loose := "#1=A('//'); // it's #2=B();\n#\n1\r\n2=IFC\nALIGNMENT();#3=IFCALIGNMENT\nSEGMENT();#4=IFCALIGNMEN\nT();"
 		f.Add(loose, chunk*3, chunk)
+		parted := "/* longer than a window */#1\n \n2=IFCALIGNMENT();/* and so is this */#3=IFC\n ALIGNMENT();"
+		f.Add(parted, chunk*3, chunk)
 	}
 	f.Fuzz(func(t *testing.T, data string, window, chunk uint8) {
 		text := wrap(data)
