@@ -26,7 +26,12 @@ type page struct {
 	values  []byte
 
 	plain, compressed []byte
-	flushed           int64 // bytes before compression
+}
+
+// A tally counts the pages of one column in a row group, and their bytes without the headers.
+type tally struct {
+	pages             int32
+	plain, compressed int64
 }
 
 var sparePages = sync.Pool{New: func() any { return new(page) }}
@@ -45,7 +50,7 @@ var encoder = sync.OnceValue(func() *zstd.Encoder {
 func (p *page) full() bool { return len(p.values)+len(p.present) >= pageBytes }
 
 // flush writes the page, if it has rows, and empties it.
-func (p *page) flush(to file.PageWriter) error {
+func (p *page) flush(to file.PageWriter, written *tally) error {
 	if len(p.present) == 0 {
 		return nil
 	}
@@ -60,7 +65,9 @@ func (p *page) flush(to file.PageWriter) error {
 	_, err := to.WriteDataPage(file.NewDataPageV1(buffer, rows, ofValues, ofLevels, ofLevels, plainSize))
 
 	p.present, p.values = p.present[:0], p.values[:0]
-	p.flushed += int64(plainSize)
+	written.pages++
+	written.plain += int64(len(p.plain))
+	written.compressed += int64(len(p.compressed))
 	return err
 }
 

@@ -79,20 +79,24 @@ func (f *layerFile) Encode(table *feature.Table) func() error {
 
 // flush hands the pending rows to a goroutine, so that compressing holds up neither other layers nor the next source.
 func (f *layerFile) flush() error {
-	if err := f.wait(); err != nil || len(f.pending) == 0 {
+	if err := f.wait(); err != nil {
 		return err
 	}
 	chunks := f.pending
 	f.pending, f.bytes = nil, 0
-	ordinal := f.groups
-	f.groups++
 	flushed := make(chan error, 1)
 	f.flushed = flushed
-	go func() {
-		err := writeRowGroup(f.out, f.footer.AppendRowGroup(), ordinal, chunks)
-		flushed <- cmp.Or(err, f.out.flush())
-	}()
+	go func() { flushed <- cmp.Or(f.writeGroup(chunks), f.out.flush()) }()
 	return nil
+}
+
+func (f *layerFile) writeGroup(chunks []*chunk) error {
+	if len(chunks) == 0 {
+		return nil
+	}
+	ordinal := f.groups
+	f.groups++
+	return writeRowGroup(f.out, f.footer.AppendRowGroup(), ordinal, chunks)
 }
 
 func (f *layerFile) wait() (err error) {
@@ -104,7 +108,7 @@ func (f *layerFile) wait() (err error) {
 }
 
 func (f *layerFile) Close() error {
-	return cmp.Or(f.flush(), f.wait(), f.writeFooter(), f.out.flush(), f.out.file.Close())
+	return cmp.Or(f.wait(), f.writeGroup(f.pending), f.writeFooter(), f.out.flush(), f.out.file.Close())
 }
 
 func (f *layerFile) writeFooter() error {
@@ -115,6 +119,11 @@ func (f *layerFile) writeFooter() error {
 	footer, err := f.footer.Finish()
 	if err != nil {
 		return err
+	}
+	for _, group := range footer.RowGroups {
+		for _, column := range group.Columns {
+			column.FileOffset = 0 // which says that the footer alone describes it
+		}
 	}
 	size, err := footer.WriteTo(f.out, nil)
 	trailer := binary.LittleEndian.AppendUint32(nil, uint32(size))

@@ -77,6 +77,7 @@ func TestEveryTypeComesBackAcrossPagesAndRowGroups(t *testing.T) {
 		t.Fatal("it cannot be read, or is too small for this test:", err)
 	}
 	defer reader.Close()
+	checkColumnsAdjoin(t, reader.MetaData())
 	for name, cells := range want {
 		index := reader.MetaData().Schema.ColumnIndexByName(name)
 		for i := range reader.NumRowGroups() {
@@ -110,6 +111,20 @@ func TestEveryTypeComesBackAcrossPagesAndRowGroups(t *testing.T) {
 		}
 		if len(cells) > 0 {
 			t.Errorf("%s lacks %d rows", name, len(cells))
+		}
+	}
+}
+
+// checkColumnsAdjoin checks the offsets and sizes in a footer, by which a lake engine fetches single columns.
+func checkColumnsAdjoin(t *testing.T, footer *metadata.FileMetaData) {
+	end := int64(len(magic))
+	for _, group := range footer.RowGroups {
+		for _, column := range group.Columns {
+			about := column.MetaData
+			if about.DataPageOffset != end || about.NumValues != group.NumRows || column.FileOffset != 0 {
+				t.Errorf("after %d comes %v", end, column)
+			}
+			end = about.DataPageOffset + about.TotalCompressedSize
 		}
 	}
 }

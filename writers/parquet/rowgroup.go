@@ -19,16 +19,16 @@ import (
 // A columnWriter joins one column of some chunks into pages, and keeps its first error.
 type columnWriter struct {
 	*page
-	chunks []*chunk
-	index  int
-	out    file.PageWriter
-	err    error
+	chunks  []*chunk
+	index   int
+	out     file.PageWriter
+	written tally
+	err     error
 }
 
 func writeRowGroup(out *output, group *metadata.RowGroupMetaDataBuilder, ordinal int16, chunks []*chunk) error {
 	p := sparePages.Get().(*page)
 	defer sparePages.Put(p)
-	p.flushed = 0
 	rows := 0
 	for _, c := range chunks {
 		rows += c.rows
@@ -40,21 +40,40 @@ func writeRowGroup(out *output, group *metadata.RowGroupMetaDataBuilder, ordinal
 	if err != nil {
 		return err
 	}
+	var plainBytes int64
 	for i := range group.NumColumns() {
 		column := group.NextColumnChunk()
-		if err := pages.Reset(out, codec, level, column, ordinal, int16(i), nil, nil); err != nil {
-			return err
-		}
+		start := out.Tell()
 		w := &columnWriter{page: p, chunks: chunks, index: i, out: pages}
 		statistics := w.write(column.Descr())
 		statistics.SetNullCount(w.nulls())
 		column.SetStats(statistics)
-		if err := cmp.Or(p.flush(pages), w.err, pages.Close(false, false)); err != nil {
+		if err := cmp.Or(p.flush(pages, &w.written), w.err); err != nil {
 			return err
 		}
+		if err := describe(column, rows, start, out.Tell(), w.written); err != nil {
+			return err
+		}
+		plainBytes += w.written.plain
 	}
 	group.SetNumRows(rows)
-	return group.Finish(p.flushed, ordinal)
+	return group.Finish(plainBytes, ordinal)
+}
+
+// describe tells the footer where a column lies. Closing Arrow's page writer would do that, but would also write the
+// description after the pages. Parquet has deprecated that copy, which is a large share of the cost of a small part.
+func describe(column *metadata.ColumnChunkMetaDataBuilder, rows int, start, end int64, written tally) error {
+	const noIndexPage, hasDictionary, fellBack = -1, false, false
+	headerBytes := end - start - written.compressed
+	place := metadata.ChunkMetaInfo{
+		NumValues:        int64(rows),
+		IndexPageOffset:  noIndexPage,
+		DataPageOffset:   start,
+		CompressedSize:   end - start,
+		UncompressedSize: headerBytes + written.plain,
+	}
+	pages := map[parquet.Encoding]int32{parquet.Encodings.Plain: written.pages}
+	return column.Finish(place, hasDictionary, fellBack, metadata.EncodingStats{DataEncodingStats: pages}, nil)
 }
 
 // write fills pages with the column's values, and returns their range if their type has one.
@@ -77,7 +96,7 @@ func (w *columnWriter) write(column *schema.Column) (statistics metadata.Encoded
 
 func (w *columnWriter) turnPage() {
 	if w.full() {
-		w.err = cmp.Or(w.err, w.flush(w.out))
+		w.err = cmp.Or(w.err, w.flush(w.out, &w.written))
 	}
 }
 
