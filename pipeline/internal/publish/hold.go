@@ -23,9 +23,10 @@ type hold struct {
 
 	earlier *Earlier // nil in a process that only stages
 
-	mu        sync.Mutex
-	unflushed []string
-	inPlace   map[string]bool // the outputs that were not staged, because they are published already
+	flusher flusher
+
+	mu      sync.Mutex
+	inPlace map[string]bool // the outputs that were not staged, because they are published already
 }
 
 func (h *hold) Reserve(ctx context.Context) error {
@@ -96,6 +97,7 @@ func (h *hold) confirm(ctx context.Context) error {
 }
 
 func (h *hold) Release() {
+	h.flusher.wait()
 	for _, undo := range slices.Backward(h.undo) {
 		undo()
 	}
@@ -163,17 +165,11 @@ func (h *hold) put(ctx context.Context, name, local, sha256 string) error {
 	if err := h.store.Put(ctx, name, local, sha256); err != nil {
 		return err
 	}
-	h.mu.Lock()
-	defer h.mu.Unlock()
-	h.unflushed = append(h.unflushed, name)
+	h.flusher.add(name)
 	return nil
 }
 
-func (h *hold) Flush() error {
-	names := h.unflushed
-	h.unflushed = nil
-	return WriteFailure(h.store.Flush(names))
-}
+func (h *hold) Flush() error { return WriteFailure(h.flusher.finish()) }
 
 func (h *hold) Stamps(ctx context.Context, paths []string) ([]string, error) {
 	stamps, err := h.store.Stamps(ctx, paths)

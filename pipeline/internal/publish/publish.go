@@ -70,6 +70,7 @@ func Open(o Options) (Destination, error) {
 		return nil, err
 	}
 	h := &hold{Options: o, store: files, id: idOf(o), inPlace: map[string]bool{}}
+	h.flusher.flush = files.Flush
 	if o.File != "" {
 		return &single{h}, nil
 	}
