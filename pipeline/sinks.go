@@ -17,10 +17,7 @@ type sinks struct {
 
 // openSinks opens the job's writers on its layers. rename turns a writer's name for a file into the published one.
 func (j *Job) openSinks(out *destination, target Target, rename func(string) string) (*sinks, error) {
-	draft, err := publish.NewDraft(out.scratch)
-	if err != nil {
-		return nil, publish.WriteFailure(err)
-	}
+	draft := publish.NewDraft(out.scratch)
 	s := &sinks{draft: draft}
 	target.Layers = j.asked()
 	target.Shape = j.Shape

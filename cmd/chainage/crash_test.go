@@ -79,7 +79,7 @@ func TestAKilledRunLeavesWholeFiles(t *testing.T) {
 
 		// The moments: while writing, while staging, and at several points of the swap.
 		moments := []string{
-			"*.staging/*/draft-*/1*", "*.staging/*-*[0-9]", "*.staging/report", "*.journal", "*.journal", "*.journal",
+			"*.staging/*/draft-*-1*", "*.staging/*-*[0-9]", "*.staging/report", "*.journal", "*.journal", "*.journal",
 		}
 		for i, moment := range moments {
 			os.RemoveAll("out")

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/chainage/chainage/pipeline/internal/store"
@@ -16,19 +17,19 @@ import (
 
 // Draft is a set of output files being written to a local folder, where no reader of the output looks.
 type Draft struct {
-	folder string
+	prefix string // of its local paths
 
 	mu    sync.Mutex
 	paths map[string]string // the local path of each output, by its published name
 }
 
+// drafts numbers those of this process. They share a scratch folder, since one for each costs more than a small file.
+var drafts atomic.Int64
+
 // NewDraft makes an empty draft in a destination's scratch folder.
-func NewDraft(scratch string) (*Draft, error) {
-	folder, err := os.MkdirTemp(scratch, "draft-")
-	if err != nil {
-		return nil, err
-	}
-	return &Draft{folder: folder, paths: map[string]string{}}, nil
+func NewDraft(scratch string) *Draft {
+	prefix := filepath.Join(scratch, fmt.Sprintf("draft-%d-", drafts.Add(1)))
+	return &Draft{prefix: prefix, paths: map[string]string{}}
 }
 
 // Path returns the local path at which to create the output with this name. It is safe for concurrent use.
@@ -41,7 +42,7 @@ func (d *Draft) Path(name string) (string, error) {
 	if _, taken := d.paths[name]; taken {
 		return "", fmt.Errorf("%s %w", name, ErrOneFile)
 	}
-	local := filepath.Join(d.folder, fmt.Sprint(len(d.paths), filepath.Ext(name)))
+	local := fmt.Sprint(d.prefix, len(d.paths), filepath.Ext(name))
 	d.paths[name] = local
 	return local, nil
 }
@@ -107,4 +108,8 @@ func (d *Draft) Stage(ctx context.Context, to Destination, describe func(name st
 }
 
 // Discard removes whatever has not been staged.
-func (d *Draft) Discard() { os.RemoveAll(d.folder) }
+func (d *Draft) Discard() {
+	for _, local := range d.paths {
+		os.Remove(local)
+	}
+}

@@ -31,7 +31,7 @@ func deliver(t *testing.T, o Options, files map[string]string) error {
 	}
 	scratch, _ := to.Scratch()
 	defer os.RemoveAll(scratch)
-	draft, _ := NewDraft(scratch)
+	draft := NewDraft(scratch)
 	for name, content := range files {
 		local, _ := draft.Path(name)
 		os.WriteFile(local, []byte(content), 0o666)
@@ -129,5 +129,20 @@ func TestWhichRunsOverlap(t *testing.T) {
 		if pair[0].overlaps(pair[1]) != want || pair[1].overlaps(pair[0]) != want {
 			t.Errorf("%v: want %v", pair, want)
 		}
+	}
+}
+
+func TestDiscardingADraftSparesTheOthers(t *testing.T) {
+	scratch := t.TempDir()
+	discarded, spared := NewDraft(scratch), NewDraft(scratch)
+	for draft, content := range map[*Draft]string{discarded: "discarded", spared: "spared"} {
+		local, _ := draft.Path("rails.csv")
+		os.WriteFile(local, []byte(content), 0o666)
+	}
+	discarded.Discard()
+	left, _ := os.ReadDir(scratch)
+	content, _ := os.ReadFile(spared.paths["rails.csv"])
+	if len(left) != 1 || string(content) != "spared" {
+		t.Errorf("the folder holds %v, and the other draft %q", left, content)
 	}
 }
