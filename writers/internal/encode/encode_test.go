@@ -32,6 +32,30 @@ func TestFixedRoundsAsStrconvDoes(t *testing.T) {
 	}
 }
 
+func TestFixedPutsThePointAmongAnyDigits(t *testing.T) {
+	for _, digits := range []string{"1", "11", "99", "101", "123456789", "99999999999999", "10000000000001"} {
+		for decimals := 1; decimals <= MaxDecimals; decimals++ {
+			number, _ := strconv.ParseFloat(digits+"e-"+strconv.Itoa(decimals), 64)
+			want := "[" + strconv.FormatFloat(-number, 'f', -1, 64)
+			if got := string(Fixed([]byte("["), -number, decimals)); got != want {
+				t.Errorf("%s is written as %s", want, got)
+			}
+		}
+	}
+}
+
+func TestTextIsEscapedWhereverItNeedsToBe(t *testing.T) {
+	cases := map[string]string{
+		"": `""`, "Track ~1": `"Track ~1"`, `a"b`: `"a\"b"`, `a\b`: `"a\\b"`, "a\x7fb": `"a\u007fb"`,
+		"a\tb": `"a\u0009b"`, "Süd\u2028": `"Süd\u2028"`, "a\xffb": "\"a\uFFFDb\"",
+	}
+	for text, want := range cases {
+		if got := string(JSONString(nil, text)); got != want {
+			t.Errorf("%q is written as %s", text, got)
+		}
+	}
+}
+
 func TestRealsLookLikeReals(t *testing.T) {
 	row := (&feature.Table{Layer: feature.Findings}).Add(nil)
 	cases := map[string]float64{"12.0": 12, "0.0": math.Copysign(0, -1), "0.1": 0.1, "2.5e-07": 2.5e-7, "1e+300": 1e300}

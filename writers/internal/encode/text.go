@@ -1,7 +1,6 @@
 package encode
 
 import (
-	"bytes"
 	"math"
 	"strconv"
 	"strings"
@@ -9,54 +8,6 @@ import (
 
 	"github.com/chainage/chainage/pipeline/feature"
 )
-
-// MaxDecimals is the most decimals that Fixed writes.
-const MaxDecimals = 15
-
-// Fixed appends a number rounded to so many decimals, without zeros at the end. It works in integers where they are
-// exact, which is several times as fast as strconv: see BenchmarkFixed.
-func Fixed(out []byte, number float64, decimals int) []byte {
-	const exactBelow = 1 << 50
-	scaled := math.Abs(number)*math.Pow10(decimals) + 0.5
-	if scaled >= exactBelow {
-		out = strconv.AppendFloat(out, number, 'f', decimals, 64)
-		if decimals > 0 {
-			out = bytes.TrimRight(out, "0")
-			out = bytes.TrimSuffix(out, []byte("."))
-		}
-		return out
-	}
-	digits := uint64(scaled)
-	if digits == 0 {
-		return append(out, '0')
-	}
-	if number < 0 {
-		out = append(out, '-')
-	}
-	for decimals > 0 && digits%10 == 0 {
-		digits /= 10
-		decimals--
-	}
-	var text [24]byte
-	i := len(text)
-	for ; decimals >= 2; decimals -= 2 {
-		i -= 2
-		text[i] = '0' + byte(digits%100/10)
-		text[i+1] = '0' + byte(digits%10)
-		digits /= 100
-	}
-	if decimals == 1 {
-		i--
-		text[i] = '0' + byte(digits%10)
-		digits /= 10
-	}
-	out = strconv.AppendUint(out, digits, 10)
-	if i < len(text) {
-		out = append(out, '.')
-		out = append(out, text[i:]...)
-	}
-	return out
-}
 
 // Scalar appends a value that is no text, as JSON and CSV both write it. A real always shows that it is one, so that
 // readers that guess a column's type guess the same every night.
@@ -81,7 +32,12 @@ func Scalar(out []byte, kind feature.Type, v feature.Value) []byte {
 func JSONString(out []byte, text string) []byte {
 	const hex = "0123456789abcdef"
 	out = append(out, '"')
-	for _, r := range text {
+	plain := 0
+	for plain < len(text) && isPlain(text[plain]) {
+		plain++
+	}
+	out = append(out, text[:plain]...)
+	for _, r := range text[plain:] {
 		switch {
 		case r == '"' || r == '\\':
 			out = append(out, '\\', byte(r))
@@ -93,6 +49,9 @@ func JSONString(out []byte, text string) []byte {
 	}
 	return append(out, '"')
 }
+
+// isPlain reports whether a byte is a whole character that needs no escape.
+func isPlain(b byte) bool { return b >= ' ' && b <= '~' && b != '"' && b != '\\' }
 
 // isControl counts the separators of lines and paragraphs too, since some readers end a line at them.
 func isControl(r rune) bool {
