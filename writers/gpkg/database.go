@@ -4,7 +4,6 @@ import (
 	"context"
 	"database/sql/driver"
 	"errors"
-	"fmt"
 	"net/url"
 	"path/filepath"
 	"strings"
@@ -75,53 +74,4 @@ func (db *database) close() error {
 	db.conn = nil
 	db.err = errors.New("the GeoPackage is closed")
 	return err
-}
-
-// An inserter adds rows to a table, several with each statement.
-type inserter struct {
-	db        *database
-	head, row string
-	width     int
-	batch     driver.Stmt
-	values    []driver.Value
-	full      int
-}
-
-// batchValues is how many values one statement binds. The driver's time for binding grows with their square.
-const batchValues = 48
-
-// inserter returns one for rows of so many values. constants, if any, come before those and end in a comma.
-func (db *database) inserter(table, constants string, width int) *inserter {
-	rowsInBatch := max(1, batchValues/width)
-	return &inserter{
-		db:    db,
-		head:  fmt.Sprintf("INSERT INTO %q VALUES ", table),
-		row:   "(" + constants + strings.Repeat("?,", width-1) + "?)",
-		width: width,
-		full:  rowsInBatch * width,
-	}
-}
-
-func (in *inserter) statement(values int) driver.Stmt {
-	rows := values / in.width
-	return in.db.prepare(in.head + strings.Repeat(in.row+",", rows-1) + in.row)
-}
-
-func (in *inserter) add(values ...driver.Value) {
-	for _, value := range values {
-		in.values = append(in.values, value)
-		if len(in.values) == in.full {
-			if in.batch == nil {
-				in.batch = in.statement(in.full)
-			}
-			in.db.run(in.batch, in.values)
-			in.values = in.values[:0]
-		}
-	}
-}
-
-func (in *inserter) finish() {
-	if len(in.values) > 0 {
-		in.db.run(in.statement(len(in.values)), in.values)
-	}
 }

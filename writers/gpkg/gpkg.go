@@ -174,7 +174,7 @@ func sqlValue(kind feature.Type, v feature.Value) driver.Value {
 func (g *geoPackage) Close() error {
 	g.backlog.drain()
 	for _, t := range g.tables {
-		t.insert.finish()
+		t.insert.flush()
 		g.register(t)
 		g.fillIndex(t)
 	}

@@ -56,7 +56,7 @@ func (g *geoPackage) fillIndex(t *table) {
 
 func (db *database) loadTree(name string, level []entry) {
 	nodes := db.inserter(name+"_node", "", 2)
-	defer nodes.finish()
+	defer nodes.flush()
 	if len(level) == 0 {
 		nodes.add(int64(rootNode), nodeData(nil, 0))
 		return
@@ -101,7 +101,7 @@ func (db *database) insertLinks(table string, links []link) {
 	for _, l := range links {
 		rows.add(l.member, l.node)
 	}
-	rows.finish()
+	rows.flush()
 }
 
 // tile orders entries in vertical strips, so that each run of nodeEntries lies close together.

@@ -25,7 +25,7 @@ func BenchmarkIndex(b *testing.B) {
 			for _, e := range entries {
 				rows.add(e.id, float64(e.box[0]), float64(e.box[1]), float64(e.box[2]), float64(e.box[3]))
 			}
-			rows.finish()
+			rows.flush()
 		},
 	} {
 		b.Run(name, func(b *testing.B) {

@@ -120,7 +120,7 @@ func (g *geoPackage) declareIndex(table string) {
 		statement := fmt.Sprintf(createTrigger, name, t.event, table, t.condition, t.action)
 		schema.add("trigger", name, table, noRootPage, statement)
 	}
-	schema.finish()
+	schema.flush()
 }
 
 type trigger struct{ name, event, condition, action string }
