@@ -20,13 +20,9 @@ func (n *night) stageTogether(ctx context.Context) (*staging, error) {
 		return nil, err
 	}
 	defer files.discard()
-	stopSyncing := files.draft.SyncMeanwhile()
+	files.draft.SyncMeanwhile()
 	staged, err := n.writeInOrder(ctx, files)
-	if err == nil {
-		err = files.close()
-	}
-	syncErr := publish.WriteFailure(stopSyncing())
-	if err := cmp.Or(err, syncErr); err != nil {
+	if err != nil {
 		return nil, err
 	}
 	staged.outputs, err = files.stage(ctx, n.out, func(string) publish.Output { return publish.Output{} })

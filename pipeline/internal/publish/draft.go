@@ -1,6 +1,7 @@
 package publish
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -19,6 +20,9 @@ import (
 type Draft struct {
 	prefix string // of its local paths
 
+	stopSyncing  func()
+	awaitSyncing func() error
+
 	mu    sync.Mutex
 	paths map[string]string // the local path of each output, by its published name
 }
@@ -29,7 +33,12 @@ var drafts atomic.Int64
 // NewDraft makes an empty draft in a destination's scratch folder.
 func NewDraft(scratch string) *Draft {
 	prefix := filepath.Join(scratch, fmt.Sprintf("draft-%d-", drafts.Add(1)))
-	return &Draft{prefix: prefix, paths: map[string]string{}}
+	return &Draft{
+		prefix:       prefix,
+		stopSyncing:  func() {},
+		awaitSyncing: func() error { return nil },
+		paths:        map[string]string{},
+	}
 }
 
 // Path returns the local path at which to create the output with this name. It is safe for concurrent use.
@@ -48,11 +57,12 @@ func (d *Draft) Path(name string) (string, error) {
 }
 
 // SyncMeanwhile sends the files to the disk while they are being written, so that little is left to wait for at the
-// end. Stopping returns any failure, since a system may report a lost write only once.
-func (d *Draft) SyncMeanwhile() (stop func() error) {
+// end. It lasts until the draft is staged or discarded. Staging returns any failure, since a system may report a lost
+// write only once.
+func (d *Draft) SyncMeanwhile() {
 	const pause = 200 * time.Millisecond
 	stopping := make(chan struct{})
-	outcome := make(chan error)
+	outcome := make(chan error, 1)
 	go func() {
 		var err error
 		for {
@@ -65,10 +75,8 @@ func (d *Draft) SyncMeanwhile() (stop func() error) {
 			}
 		}
 	}()
-	return func() error {
-		close(stopping)
-		return <-outcome
-	}
+	d.stopSyncing = sync.OnceFunc(func() { close(stopping) })
+	d.awaitSyncing = sync.OnceValue(func() error { return <-outcome })
 }
 
 // sync starts the writing of every file. With waits set it also syncs one, which empties the disk's own cache.
@@ -92,12 +100,14 @@ func (d *Draft) sync(waits bool) (err error) {
 
 // Stage hands the closed files to a destination. Their outputs begin as what describe returns for their names.
 func (d *Draft) Stage(ctx context.Context, to Destination, describe func(name string) Output) ([]Output, error) {
+	d.stopSyncing()
 	names := slices.Sorted(maps.Keys(d.paths))
 	outputs := make([]Output, len(names))
 	err := InParallel(len(names), func(i int) error {
 		local := d.paths[names[i]]
 		sum, size, err := store.Digest(local)
-		if err != nil {
+		syncErr := d.awaitSyncing() // only now, so that hashing and the disk work side by side
+		if err := cmp.Or(err, syncErr); err != nil {
 			return err
 		}
 		outputs[i] = describe(names[i])
@@ -109,6 +119,8 @@ func (d *Draft) Stage(ctx context.Context, to Destination, describe func(name st
 
 // Discard removes whatever has not been staged.
 func (d *Draft) Discard() {
+	d.stopSyncing()
+	d.awaitSyncing()
 	for _, local := range d.paths {
 		os.Remove(local)
 	}
