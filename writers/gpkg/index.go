@@ -54,6 +54,7 @@ func (g *geoPackage) fillIndex(t *table) {
 	g.db.loadTree(name, t.index)
 }
 
+// loadTree takes entries in the order of their ids.
 func (db *database) loadTree(name string, level []entry) {
 	nodes := db.inserter(name+"_node", "", 2)
 	defer nodes.flush()
@@ -63,7 +64,7 @@ func (db *database) loadTree(name string, level []entry) {
 	}
 	next := int64(rootNode + 1)
 	for depth := 0; ; depth++ {
-		links := make([]link, 0, len(level))
+		links := linksFor(level)
 		var above []entry
 		isRoot := len(level) <= nodeEntries
 		for members := range slices.Chunk(tile(level), nodeEntries) {
@@ -76,7 +77,7 @@ func (db *database) loadTree(name string, level []entry) {
 				nodes.add(node.id, nodeData(members, 0))
 			}
 			for _, member := range members {
-				links = append(links, link{member: member.id, node: node.id})
+				links.nodes[member.id-links.first] = node.id
 			}
 			above = append(above, node)
 		}
@@ -92,14 +93,23 @@ func (db *database) loadTree(name string, level []entry) {
 	}
 }
 
-// A link says which node holds an entry. Those of rows are kept in one table, and those of nodes in another.
-type link struct{ member, node int64 }
+// links say which node holds each entry of a level. Those of rows are kept in one table, and those of nodes in another.
+type links struct {
+	first int64   // the id that the nodes begin with
+	nodes []int64 // 0 for a row that has no geometry
+}
 
-func (db *database) insertLinks(table string, links []link) {
-	slices.SortFunc(links, func(a, b link) int { return cmp.Compare(a.member, b.member) })
+func linksFor(level []entry) links {
+	first, last := level[0].id, level[len(level)-1].id
+	return links{first: first, nodes: make([]int64, last-first+1)}
+}
+
+func (db *database) insertLinks(table string, l links) {
 	rows := db.inserter(table, "", 2)
-	for _, l := range links {
-		rows.add(l.member, l.node)
+	for i, node := range l.nodes {
+		if node != 0 {
+			rows.add(l.first+int64(i), node)
+		}
 	}
 	rows.flush()
 }
@@ -108,8 +118,14 @@ func (db *database) insertLinks(table string, links []link) {
 func tile(entries []entry) []entry {
 	along := func(axis int) func(a, b entry) int {
 		return func(a, b entry) int {
-			byCentre := cmp.Compare(a.box[axis]+a.box[axis+1], b.box[axis]+b.box[axis+1])
-			return cmp.Or(byCentre, cmp.Compare(a.id, b.id))
+			apart := (a.box[axis] + a.box[axis+1]) - (b.box[axis] + b.box[axis+1])
+			switch {
+			case apart < 0:
+				return -1
+			case apart > 0:
+				return 1
+			}
+			return cmp.Compare(a.id, b.id)
 		}
 	}
 	const x, y = 0, 2 // where each axis begins in a box
