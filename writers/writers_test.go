@@ -153,6 +153,11 @@ func TestGeoPackage(t *testing.T) {
 		if err != nil || name != hostile || integrity+tree+empty != "okokok" || indexed != more+1 {
 			t.Fatalf("with %d rows: %q, %s, %s, %d indexed, %v", more, name, integrity, tree, indexed, err)
 		}
+		var lastFID int
+		err = db.QueryRow("SELECT seq FROM sqlite_sequence WHERE name = 'rails'").Scan(&lastFID)
+		if err != nil || lastFID != more+2 {
+			t.Errorf("with %d rows, an editor would go on from the fid %d: %v", more, lastFID, err)
+		}
 		isLine(t, blob[40:], geom.XYZM, known)
 		if !bytes.Equal(blob, wkb.MarshalGeoPackage(geom.NewLineStringFlat(geom.XYZM, known), 2056)) {
 			t.Error("MarshalGeoPackage gives another blob")

@@ -4,20 +4,21 @@ import (
 	"context"
 	"database/sql/driver"
 	"errors"
+	"fmt"
+	"io"
 	"net/url"
 	"path/filepath"
 	"strings"
 
 	"modernc.org/sqlite"
+
+	"github.com/chainage/chainage/writers/gpkg/internal/bulk"
 )
 
-// A database is one SQLite connection that keeps its first error and then does nothing more. It uses the driver
-// directly, because database/sql would copy and check every value.
+// A database is one SQLite connection that keeps its first error and then does nothing more.
 type database struct {
-	conn       driver.Conn
-	statements []driver.Stmt
-	arguments  []driver.NamedValue
-	err        error
+	conn driver.Conn
+	err  error
 }
 
 func openDatabase(path string) (*database, error) {
@@ -35,43 +36,51 @@ func openDatabase(path string) (*database, error) {
 	db := &database{conn: conn}
 	// The file is a draft until the pipeline has synced and renamed it, so SQLite need not guard it.
 	const unguarded = "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA locking_mode = EXCLUSIVE"
-	db.exec("PRAGMA page_size = 16384; " + unguarded + "; BEGIN")
+	db.exec(fmt.Sprintf("PRAGMA page_size = %d; %s; BEGIN", bulk.PageBytes, unguarded))
 	return db, nil
 }
 
-func (db *database) prepare(query string) (statement driver.Stmt) {
-	if db.err != nil {
-		return nil
-	}
-	statement, db.err = db.conn.Prepare(query)
-	if db.err == nil {
-		db.statements = append(db.statements, statement)
-	}
-	return statement
-}
-
-func (db *database) run(statement driver.Stmt, values []driver.Value) {
+func (db *database) exec(query string, values ...driver.Value) {
 	if db.err != nil {
 		return
 	}
-	db.arguments = db.arguments[:0]
+	arguments := make([]driver.NamedValue, len(values))
 	for i, value := range values {
-		db.arguments = append(db.arguments, driver.NamedValue{Ordinal: i + 1, Value: value})
+		arguments[i] = driver.NamedValue{Ordinal: i + 1, Value: value}
 	}
-	_, db.err = statement.(driver.StmtExecContext).ExecContext(context.Background(), db.arguments)
+	_, db.err = db.conn.(driver.ExecerContext).ExecContext(context.Background(), query, arguments)
 }
 
-func (db *database) exec(query string, values ...driver.Value) { db.run(db.prepare(query), values) }
+// rootPages returns the page at which each table begins.
+func (db *database) rootPages() map[string]uint32 {
+	if db.err != nil {
+		return nil
+	}
+	const query = "SELECT name, rootpage FROM sqlite_master WHERE type = 'table'"
+	rows, err := db.conn.(driver.QueryerContext).QueryContext(context.Background(), query, nil)
+	if err != nil {
+		db.err = err
+		return nil
+	}
+	defer rows.Close()
+	roots := map[string]uint32{}
+	row := make([]driver.Value, 2)
+	for {
+		err := rows.Next(row)
+		if errors.Is(err, io.EOF) {
+			return roots
+		}
+		if err != nil {
+			db.err = err
+			return nil
+		}
+		name, root := row[0].(string), row[1].(int64)
+		roots[name] = uint32(root)
+	}
+}
 
-func (db *database) close() error {
-	if db.conn == nil {
-		return db.err
-	}
-	for _, statement := range db.statements {
-		statement.Close()
-	}
-	err := errors.Join(db.err, db.conn.Close())
-	db.conn = nil
-	db.err = errors.New("the GeoPackage is closed")
-	return err
+// commit ends the connection, and returns its first error.
+func (db *database) commit() error {
+	db.exec("COMMIT")
+	return errors.Join(db.err, db.conn.Close())
 }

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/chainage/chainage/writers/gpkg/internal/bulk"
 	"github.com/chainage/chainage/writers/internal/encode"
 )
 
@@ -21,10 +22,10 @@ type entry struct {
 }
 
 const (
-	nodeEntries     = 51 // the most that SQLite puts in a node
-	nodeHeaderBytes = 4
-	entryBytes      = 24
-	rootNode        = 1
+	nodeEntries = 51 // the most that SQLite puts in a node
+	entryBytes  = 24
+	noNode      = 0
+	rootNode    = 1
 )
 
 // entryOf rounds bounds outwards to single precision.
@@ -43,75 +44,98 @@ func entryOf(id int64, b encode.Box) entry {
 
 func indexName(table string) string { return "rtree_" + table + "_geom" }
 
-func (g *geoPackage) fillIndex(t *table) {
-	name := indexName(t.Name)
-	g.db.exec(fmt.Sprintf(`CREATE TABLE "%[1]s_rowid" (rowid INTEGER PRIMARY KEY, nodeno);
+// createIndex makes the three tables of a layer's index.
+func createIndex(db *database, table string) {
+	db.exec(fmt.Sprintf(`CREATE TABLE "%[1]s_rowid" (rowid INTEGER PRIMARY KEY, nodeno);
 		CREATE TABLE "%[1]s_node" (nodeno INTEGER PRIMARY KEY, data);
-		CREATE TABLE "%[1]s_parent" (nodeno INTEGER PRIMARY KEY, parentnode)`, name))
+		CREATE TABLE "%[1]s_parent" (nodeno INTEGER PRIMARY KEY, parentnode)`, indexName(table)))
 	const definition = "http://www.geopackage.org/spec120/#extension_rtree"
 	const insert = "INSERT INTO gpkg_extensions VALUES (?, 'geom', 'gpkg_rtree_index', ?, 'write-only')"
-	g.db.exec(insert, t.Name, definition)
-	g.db.loadTree(name, t.index)
+	db.exec(insert, table, definition)
 }
 
-// loadTree takes entries in the order of their ids.
-func (db *database) loadTree(name string, level []entry) {
-	nodes := db.inserter(name+"_node", "", 2)
-	defer nodes.flush()
-	if len(level) == 0 {
-		nodes.add(int64(rootNode), nodeData(nil, 0))
-		return
+func (g *geoPackage) fillIndex(t *table) {
+	name := indexName(t.Name)
+	packed := pack(t.index)
+	writeLinks(g.fill(name+"_rowid"), packed.holders)
+	writeLinks(g.fill(name+"_parent"), packed.parents)
+	nodes := g.fill(name + "_node")
+	var record bulk.Record
+	var row []byte
+	for i, members := range packed.nodes {
+		id := int64(rootNode + i)
+		depth := 0
+		if id == rootNode { // no other node states it
+			depth = packed.depth
+		}
+		record.Null() // the id
+		record.Blob(func(out []byte) []byte { return appendNode(out, members, depth) })
+		row = record.MoveTo(row[:0])
+		nodes.Add(id, row)
 	}
-	next := int64(rootNode + 1)
-	for depth := 0; ; depth++ {
-		links := linksFor(level)
+	nodes.Finish()
+}
+
+// writeLinks fills a table that gives the node that holds each row, or each node.
+func writeLinks(to *bulk.Table, links []int64) {
+	var record bulk.Record
+	var row []byte
+	for id, node := range links {
+		if node == noNode {
+			continue
+		}
+		record.Null() // the id
+		record.Integer(node)
+		row = record.MoveTo(row[:0])
+		to.Add(int64(id), row)
+	}
+	to.Finish()
+}
+
+// A tree is a packed index.
+type tree struct {
+	nodes [][]entry // the members of each, from the root on
+	depth int
+	// holders gives by its id the node that holds a row, and parents the one that holds a node.
+	holders, parents []int64
+}
+
+// pack takes entries in the order of their ids, and leaves them in another.
+func pack(rows []entry) tree {
+	t := tree{nodes: make([][]entry, 1)} // the root comes first, but is made last
+	t.holders = linksFor(rows)
+	links := t.holders
+	level := rows
+	for len(level) > nodeEntries {
 		var above []entry
-		isRoot := len(level) <= nodeEntries
 		for members := range slices.Chunk(tile(level), nodeEntries) {
-			node := entry{id: next, box: boundsOf(members)}
-			next++
-			if isRoot {
-				node.id = rootNode
-				nodes.add(node.id, nodeData(members, depth))
-			} else {
-				nodes.add(node.id, nodeData(members, 0))
-			}
-			for _, member := range members {
-				links.nodes[member.id-links.first] = node.id
-			}
-			above = append(above, node)
+			id := int64(rootNode + len(t.nodes))
+			t.nodes = append(t.nodes, members)
+			link(links, members, id)
+			above = append(above, entry{id: id, box: boundsOf(members)})
 		}
-		if depth == 0 {
-			db.insertLinks(name+"_rowid", links)
-		} else {
-			db.insertLinks(name+"_parent", links)
-		}
-		if isRoot {
-			return
-		}
+		added := make([]int64, rootNode+len(t.nodes)-len(t.parents))
+		t.parents = append(t.parents, added...)
+		links = t.parents
 		level = above
+		t.depth++
 	}
+	t.nodes[0] = level
+	link(links, level, rootNode)
+	return t
 }
 
-// links say which node holds each entry of a level. Those of rows are kept in one table, and those of nodes in another.
-type links struct {
-	first int64   // the id that the nodes begin with
-	nodes []int64 // 0 for a row that has no geometry
-}
-
-func linksFor(level []entry) links {
-	first, last := level[0].id, level[len(level)-1].id
-	return links{first: first, nodes: make([]int64, last-first+1)}
-}
-
-func (db *database) insertLinks(table string, l links) {
-	rows := db.inserter(table, "", 2)
-	for i, node := range l.nodes {
-		if node != 0 {
-			rows.add(l.first+int64(i), node)
-		}
+func linksFor(rows []entry) []int64 {
+	if len(rows) == 0 {
+		return nil
 	}
-	rows.flush()
+	return make([]int64, rows[len(rows)-1].id+1)
+}
+
+func link(links []int64, members []entry, node int64) {
+	for _, member := range members {
+		links[member.id] = node
+	}
 }
 
 // tile orders entries in vertical strips, so that each run of nodeEntries lies close together.
@@ -146,16 +170,15 @@ func boundsOf(entries []entry) [4]float32 {
 	return b
 }
 
-// nodeData encodes a node. Only the root states its depth.
-func nodeData(entries []entry, depth int) []byte {
-	data := make([]byte, 0, nodeHeaderBytes+nodeEntries*entryBytes)
-	data = binary.BigEndian.AppendUint16(data, uint16(depth))
-	data = binary.BigEndian.AppendUint16(data, uint16(len(entries)))
+func appendNode(out []byte, entries []entry, depth int) []byte {
+	out = binary.BigEndian.AppendUint16(out, uint16(depth))
+	out = binary.BigEndian.AppendUint16(out, uint16(len(entries)))
 	for _, e := range entries {
-		data = binary.BigEndian.AppendUint64(data, uint64(e.id))
+		out = binary.BigEndian.AppendUint64(out, uint64(e.id))
 		for _, edge := range e.box {
-			data = binary.BigEndian.AppendUint32(data, math.Float32bits(edge))
+			out = binary.BigEndian.AppendUint32(out, math.Float32bits(edge))
 		}
 	}
-	return data[:cap(data)]
+	unused := (nodeEntries - len(entries)) * entryBytes
+	return append(out, make([]byte, unused)...)
 }

@@ -17,26 +17,32 @@ func BenchmarkIndex(b *testing.B) {
 		x, y := r.Float64(), r.Float64()
 		entries[i] = entryOf(int64(i+1), encode.Box{MinX: x, MinY: y, MaxX: x + 0.001, MaxY: y + 0.001})
 	}
-	for name, fill := range map[string]func(*geoPackage){
-		"packed": func(g *geoPackage) { g.fillIndex(&table{Layer: feature.Rails, index: slices.Clone(entries)}) },
-		"row by row": func(g *geoPackage) {
-			g.db.exec("CREATE VIRTUAL TABLE tree USING rtree(id, minx, maxx, miny, maxy)")
-			rows := g.db.inserter("tree", "", 5)
-			for _, e := range entries {
-				rows.add(e.id, float64(e.box[0]), float64(e.box[1]), float64(e.box[2]), float64(e.box[3]))
+	for name, fill := range map[string]func(path string) error{
+		"packed": func(path string) error {
+			file, err := Writer{}.create(path, []*feature.Layer{feature.Rails}, &feature.CRS{}, pipeline.Shape{})
+			if err != nil {
+				return err
 			}
-			rows.flush()
+			file.(*geoPackage).tables[0].index = slices.Clone(entries)
+			return file.Close()
+		},
+		"row by row": func(path string) error {
+			db, err := openDatabase(path)
+			if err != nil {
+				return err
+			}
+			db.exec("CREATE VIRTUAL TABLE tree USING rtree(id, minx, maxx, miny, maxy)")
+			for _, e := range entries {
+				const insert = "INSERT INTO tree VALUES (?, ?, ?, ?, ?)"
+				db.exec(insert, e.id, float64(e.box[0]), float64(e.box[1]), float64(e.box[2]), float64(e.box[3]))
+			}
+			return db.commit()
 		},
 	} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				file, err := Writer{}.create(filepath.Join(b.TempDir(), "bench.gpkg"), nil, &feature.CRS{}, pipeline.Shape{})
-				if err != nil {
+				if err := fill(filepath.Join(b.TempDir(), "bench.gpkg")); err != nil {
 					b.Fatal(err)
-				}
-				fill(file.(*geoPackage))
-				if file.Close() != nil {
-					b.Fatal("it cannot be written")
 				}
 			}
 		})

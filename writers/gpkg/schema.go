@@ -50,15 +50,15 @@ func srsID(crs *feature.CRS) int32 {
 	return int32(cmp.Or(crs.EPSG, ownSRS))
 }
 
-func (g *geoPackage) createCore(crs *feature.CRS) {
-	g.db.exec(core)
+func (g *geoPackage) createCore(db *database, crs *feature.CRS) {
+	db.exec(core)
 	organization := "EPSG"
 	if crs.EPSG == 0 {
 		organization = "NONE"
 	}
 	const insert = "INSERT OR IGNORE INTO gpkg_spatial_ref_sys VALUES (?, ?, ?, ?, ?, NULL)"
 	id := int64(g.srsID)
-	g.db.exec(insert, crs.Name, id, organization, id, crs.WKT)
+	db.exec(insert, crs.Name, id, organization, id, crs.WKT)
 }
 
 func (g *geoPackage) geometryType(layer *feature.Layer) string {
@@ -71,22 +71,25 @@ func (g *geoPackage) geometryType(layer *feature.Layer) string {
 	return "POINT"
 }
 
-func (g *geoPackage) createTable(layer *feature.Layer) {
+func (g *geoPackage) createTable(db *database, layer *feature.Layer) {
 	types := map[feature.Type]string{feature.Integer: "INTEGER", feature.Real: "REAL", feature.Boolean: "BOOLEAN"}
 	var columns strings.Builder
 	for _, column := range layer.Columns {
 		fmt.Fprintf(&columns, ", %q %s", column.Name, cmp.Or(types[column.Type], "TEXT"))
 	}
 	const create = "CREATE TABLE %q (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom %s%s)"
-	g.db.exec(fmt.Sprintf(create, layer.Name, g.geometryType(layer), &columns))
+	db.exec(fmt.Sprintf(create, layer.Name, g.geometryType(layer), &columns))
 }
 
-func (g *geoPackage) register(t *table) {
+func (g *geoPackage) register(db *database, t *table) {
+	if t.rows > 0 { // from which an editor's new rows are numbered
+		db.exec("INSERT INTO sqlite_sequence VALUES (?, ?)", t.Name, t.rows)
+	}
 	bounds := make([]driver.Value, 4)
 	if b := t.bounds; !b.Empty() {
 		bounds = []driver.Value{b.MinX, b.MinY, b.MaxX, b.MaxY}
 	}
-	g.db.exec("INSERT INTO gpkg_contents VALUES (?, 'features', ?, ?, ?, ?, ?, ?, ?, ?)",
+	db.exec("INSERT INTO gpkg_contents VALUES (?, 'features', ?, ?, ?, ?, ?, ?, ?, ?)",
 		t.Name, t.Name, t.Doc, lastChange, bounds[0], bounds[1], bounds[2], bounds[3], int64(g.srsID))
 
 	const prohibited, mandatory, optional int64 = 0, 1, 2
@@ -100,27 +103,24 @@ func (g *geoPackage) register(t *table) {
 		m = mandatory
 	}
 	const insert = "INSERT INTO gpkg_geometry_columns VALUES (?, 'geom', ?, ?, ?, ?)"
-	g.db.exec(insert, t.Name, g.geometryType(t.Layer), int64(g.srsID), z, m)
+	db.exec(insert, t.Name, g.geometryType(t.Layer), int64(g.srsID), z, m)
 }
 
 // declareIndex adds a table's index, and the triggers that keep it true when another program edits the table. They go
 // straight into the schema table, because creating them in SQL takes longer than converting a small file.
-func (g *geoPackage) declareIndex(table string) {
+func declareIndex(db *database, table string) {
 	const (
-		schemaColumns = 5
-		noRootPage    = int64(0)
-		createIndex   = "CREATE VIRTUAL TABLE %q USING rtree(id, minx, maxx, miny, maxy)"
+		declare       = "INSERT INTO sqlite_master VALUES (?, ?, ?, 0, ?)" // 0 is for no root page
+		createTree    = "CREATE VIRTUAL TABLE %q USING rtree(id, minx, maxx, miny, maxy)"
 		createTrigger = "CREATE TRIGGER %q AFTER %s ON %q WHEN %s BEGIN %s END"
 	)
 	index := indexName(table)
-	schema := g.db.inserter("sqlite_master", "", schemaColumns)
-	schema.add("table", index, index, noRootPage, fmt.Sprintf(createIndex, index))
+	db.exec(declare, "table", index, index, fmt.Sprintf(createTree, index))
 	for _, t := range triggersOf(index) {
 		name := index + "_" + t.name
 		statement := fmt.Sprintf(createTrigger, name, t.event, table, t.condition, t.action)
-		schema.add("trigger", name, table, noRootPage, statement)
+		db.exec(declare, "trigger", name, table, statement)
 	}
-	schema.flush()
 }
 
 type trigger struct{ name, event, condition, action string }

@@ -12,17 +12,17 @@ const createStyles = `CREATE TABLE layer_styles (id INTEGER PRIMARY KEY AUTOINCR
 	styleName TEXT(30), styleQML TEXT, styleSLD TEXT, useAsDefault BOOLEAN, description TEXT, owner TEXT(30),
 	ui TEXT(30), update_time DATETIME DEFAULT (strftime('%Y-%m-%dT%H:%M:%fZ','now')))`
 
-func (g *geoPackage) storeStyles(layers []*feature.Layer) {
+func storeStyles(db *database, layers []*feature.Layer) {
 	const register = `INSERT INTO gpkg_contents (table_name, data_type, identifier, description, last_change)
 		VALUES ('layer_styles', 'attributes', 'layer_styles', 'Styles for QGIS.', ?)`
 	const insert = `INSERT INTO layer_styles (f_table_catalog, f_table_schema, f_table_name, f_geometry_column,
 		styleName, styleQML, useAsDefault, update_time) VALUES ('', '', ?, 'geom', 'chainage', ?, 1, ?)`
-	g.db.exec(createStyles)
-	g.db.exec(register, lastChange)
+	db.exec(createStyles)
+	db.exec(register, lastChange)
 	for _, layer := range layers {
 		style := styles.Of(layer)
 		if style != "" {
-			g.db.exec(insert, layer.Name, style, lastChange)
+			db.exec(insert, layer.Name, style, lastChange)
 		}
 	}
 }
