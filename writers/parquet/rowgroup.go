@@ -60,8 +60,8 @@ func writeRowGroup(out *output, group *metadata.RowGroupMetaDataBuilder, ordinal
 	return group.Finish(plainBytes, ordinal)
 }
 
-// describe tells the footer where a column lies. Closing Arrow's page writer would do that, but would also write the
-// description after the pages. Parquet has deprecated that copy, which is a large share of the cost of a small part.
+// describe tells the footer where a column lies. Closing Arrow's page writer would do that, but would also serialise
+// a copy that never reaches the file, which is a large share of the cost of a small part.
 func describe(column *metadata.ColumnChunkMetaDataBuilder, rows int, start, end int64, written tally) error {
 	const noIndexPage, hasDictionary, fellBack = -1, false, false
 	headerBytes := end - start - written.compressed

@@ -25,6 +25,7 @@ func TestFixedRoundsAsStrconvDoes(t *testing.T) {
 		}
 	}
 	cases := map[string]float64{"0": -0.00001, "1200": 1200, "-0.05": -0.05, "1": 0.99999, "100000000000000000": 1e17}
+	cases["NaN"] = math.NaN()
 	for want, number := range cases {
 		if got := string(Fixed(nil, number, 4)); got != want {
 			t.Errorf("%v is %s", number, got)

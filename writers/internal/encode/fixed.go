@@ -25,7 +25,8 @@ var digitPairs = func() (pairs [100][2]byte) {
 func Fixed(out []byte, number float64, decimals int) []byte {
 	const exactBelow = 1 << 50
 	scaled := math.Abs(number)*float64(powersOfTen[decimals]) + 0.5
-	if scaled >= exactBelow {
+	isExact := scaled < exactBelow // false for NaN too
+	if !isExact {
 		out = strconv.AppendFloat(out, number, 'f', decimals, 64)
 		if decimals > 0 {
 			out = bytes.TrimRight(out, "0")
