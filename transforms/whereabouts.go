@@ -30,6 +30,9 @@ type Whereabouts struct {
 	Candidates []Candidate `json:"candidates"`
 	// Clear says that the first candidate is far ahead of any other.
 	Clear bool `json:"clear"`
+	// Elsewhere is where the file lands by the CRS that it has, if only the Region keeps it off the map. No other
+	// place is clear then.
+	Elsewhere *Candidate `json:"elsewhere,omitempty"`
 	// Hidden counts the candidates that were left out because there is no region and nothing speaks for them.
 	Hidden int `json:"hidden,omitempty"`
 }
@@ -55,7 +58,8 @@ type Alike struct {
 
 // Scout looks for the places of a set of files, which are evidence for each other. It is safe for concurrent use.
 type Scout struct {
-	policy *place.Policy
+	policy   *place.Policy
+	anywhere *place.Policy // the same with no region, or nil if it has none
 
 	mu         sync.Mutex
 	files      map[string]scouted
@@ -68,7 +72,15 @@ type scouted struct {
 }
 
 // Scout returns one that holds no file yet. The transform's Region narrows its search.
-func (t *Transform) Scout() *Scout { return &Scout{policy: t.policy, files: map[string]scouted{}} }
+func (t *Transform) Scout() *Scout {
+	s := &Scout{policy: t.policy, files: map[string]scouted{}}
+	if t.policy.Region != nil {
+		choices := t.policy.Choices
+		choices.Region = nil
+		s.anywhere, _ = place.NewPolicy(choices) // which has accepted the others before
+	}
+	return s
+}
 
 // Add takes note of a file. It has more to go by if the file was read with its [alignment.Clues].
 func (s *Scout) Add(source pipeline.Source, file *alignment.File) {
@@ -77,6 +89,13 @@ func (s *Scout) Add(source pipeline.Source, file *alignment.File) {
 	start, hasLine := place.StartOf(file)
 	if hasLine {
 		neighbour = entry.classify(s.policy.Site(source, file), file, start)
+	}
+	if entry.Kind == "grid" && s.anywhere != nil {
+		var unbounded scouted
+		isPlaced := unbounded.classify(s.anywhere.Site(source, file), file, start) != nil
+		if isPlaced {
+			entry.Elsewhere = &unbounded.Candidates[0]
+		}
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -148,7 +167,7 @@ func (s *Scout) search(w *Whereabouts, question suggest.Question) {
 	const few = 3
 	candidates := suggest.Candidates(question, s.policy.Region, s.neighbours)
 	count := len(candidates)
-	w.Clear = suggest.IsClear(candidates)
+	w.Clear = w.Elsewhere == nil && suggest.IsClear(candidates)
 	if s.policy.Region == nil && count > few {
 		w.Clear = w.Clear && candidates[0].IsBacked
 		candidates = slices.DeleteFunc(candidates, func(c suggest.Candidate) bool { return !c.IsBacked })

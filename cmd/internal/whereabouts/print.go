@@ -55,6 +55,9 @@ func printCandidates(out io.Writer, f File) {
 	if f.HasControlPoints {
 		terminal.Line(out, "  not placed by its control points: "+f.Reason)
 	}
+	if f.Elsewhere != nil && len(f.Candidates) > 0 {
+		terminal.Line(out, "  if that CRS is wrong:")
+	}
 	for i, c := range f.Candidates[:min(len(f.Candidates), mostShown)] {
 		terminal.Line(out, fmt.Sprintf("  %d. %s", i+1, describe(c)))
 		terminal.Line(out, "     "+strings.Join(c.Evidence, "; "))
@@ -71,6 +74,8 @@ func verdict(f File) string {
 	switch {
 	case f.Clear:
 		return "one clear answer"
+	case f.Elsewhere != nil:
+		return "its CRS puts it outside the region: " + describe(*f.Elsewhere)
 	case f.Hidden > 0 && len(f.Candidates) == 0:
 		return fmt.Sprintf("%d places are possible, and nothing speaks for any", f.Hidden)
 	case f.Hidden > 0:
