@@ -56,6 +56,10 @@ func convert(c *cli.Context, s *settings.Settings) error {
 		}
 		return err
 	}
+	terminal.ListEmptied(os.Stderr, job, report)
+	if s.Quiet && job.DryRun {
+		terminal.ListRemoved(os.Stderr, report)
+	}
 	if !s.Quiet {
 		s.TellPassedOver()
 		terminal.Summarize(os.Stderr, job, report, s.Asked())

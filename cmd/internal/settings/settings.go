@@ -175,7 +175,7 @@ func (s *Settings) CheckingFlags() []cli.Flag {
 }
 
 func (s *Settings) quietFlag() cli.Flag {
-	return toggle(runningGroup, "quiet", "print only errors and losses on standard error", &s.Quiet, "q")
+	return toggle(runningGroup, "quiet", "print only errors, losses and emptied folders on standard error", &s.Quiet, "q")
 }
 
 // BaseFlag is --base.

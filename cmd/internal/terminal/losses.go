@@ -3,6 +3,9 @@ package terminal
 import (
 	"fmt"
 	"io"
+	"maps"
+	"path"
+	"slices"
 	"strings"
 
 	"github.com/chainage/chainage/pipeline"
@@ -24,7 +27,8 @@ func ListLosses(w io.Writer, job *pipeline.Job, report *pipeline.Report) {
 	switch {
 	case dropped == 0:
 	case job.KeepLastGood:
-		Line(w, "No last good rows in this CRS were found for "+Count(dropped, "source")+".")
+		Line(w, "No last good rows were found for "+Count(dropped, "source")+
+			": the cache or the output has none, or only in another CRS.")
 	case job.Partition || job.Cache != "":
 		Line(w, "With --keep-last-good, later losses keep their earlier rows.")
 	default:
@@ -34,13 +38,50 @@ func ListLosses(w io.Writer, job *pipeline.Job, report *pipeline.Report) {
 
 // ListRemoved names the first few sources that are gone.
 func ListRemoved(w io.Writer, report *pipeline.Report) {
+	if len(report.Removed) > 0 {
+		Line(w, "removed: "+firstFew(report.Removed))
+	}
+}
+
+// ListEmptied names the first few folders whose sources are all gone, since a share that is not mounted looks so.
+func ListEmptied(w io.Writer, job *pipeline.Job, report *pipeline.Report) {
+	emptied := emptiedFolders(job.Sources, report.Removed)
+	if len(emptied) > 0 {
+		Line(w, "removed: every source in "+firstFew(emptied)+"; if that is not meant, check that it is mounted")
+	}
+}
+
+// emptiedFolders returns the outermost folders and archives that held some removed sources, and hold no source now.
+func emptiedFolders(sources []pipeline.Source, removed []string) []string {
+	if len(removed) == 0 {
+		return nil
+	}
+	inUse := map[string]bool{}
+	for _, source := range sources {
+		// The name itself counts, since it is that of a folder if the folder cannot be listed.
+		for name := source.Name; !inUse[name]; name = path.Dir(name) {
+			inUse[name] = true
+		}
+	}
+	emptied := map[string]bool{}
+	for _, name := range removed {
+		outermost := ""
+		for folder := path.Dir(name); !inUse[folder] && folder != path.Dir(folder); folder = path.Dir(folder) {
+			outermost = folder
+		}
+		if outermost != "" {
+			emptied[outermost] = true
+		}
+	}
+	return slices.Sorted(maps.Keys(emptied))
+}
+
+func firstFew(names []string) string {
 	const most = 5
-	if len(report.Removed) == 0 {
-		return
+	text := strings.Join(names[:min(len(names), most)], ", ")
+	more := len(names) - most
+	if more > 0 {
+		text += fmt.Sprintf(" and %d more, which the report (--json) lists", more)
 	}
-	line := "removed: " + strings.Join(report.Removed[:min(len(report.Removed), most)], ", ")
-	if more := len(report.Removed) - most; more > 0 {
-		line += fmt.Sprintf(" and %d more, which the report (--json) lists", more)
-	}
-	Line(w, line)
+	return text
 }
