@@ -68,6 +68,7 @@ func (n *night) resultOf(ctx context.Context, it item) (*Result, error) {
 		tables, found := n.lastGoodRows(c.Report)
 		if found {
 			n.keep(it.Name)
+			c.Report.Kept = true
 			return &Result{Report: c.Report, Tables: tables}, nil
 		}
 	}

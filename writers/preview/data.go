@@ -18,6 +18,7 @@ type file struct {
 	Schema     string          `json:"schema"`
 	Error      string          `json:"error"`
 	Reason     string          `json:"reason"` // why it is unplaced
+	Stale      bool            `json:"stale"`  // its rows are an earlier run's
 	Countries  []string        `json:"countries"`
 	Findings   findings        `json:"findings"`
 	Alignments []entry         `json:"alignments"`
@@ -116,6 +117,7 @@ func describe(result *pipeline.Result, atlas Atlas) file {
 		Schema:     report.Schema,
 		Error:      report.Error,
 		Reason:     report.Reason,
+		Stale:      report.Kept,
 		Countries:  report.Countries,
 		Findings:   summarize(loose),
 		Alignments: []entry{},

@@ -75,6 +75,7 @@ function drawFindings(source, alignment) {
 function noticeFor(source, alignment) {
   if (!alignment) return [source.status, source.error || "This file has no alignment with geometry."];
   if (!alignment.drawing) return ["empty", "Not drawn: the page has reached its cap of 24 MB of lines. Preview fewer files to see this one."];
+  if (source.stale) return ["partial", `Stale: these are the last good rows. The file is now ${source.status}.`];
   if (alignment.unplaced) return ["unplaced", "Unplaced: shown in the file’s own coordinates, not on the map."];
   if (alignment.map && !alignment.drawing.placed) return ["empty", "This line cannot be shown on a web map."];
   return ["partial", source.error];

@@ -14,7 +14,7 @@
  * @typedef {{entity: number, name: string, length: number, unplaced: boolean, map: string, crs: string,
  *   accuracy: ?number, findings: Findings, drawing: ?Drawing, change: ?{kind: string, message: string}}} Alignment
  * @typedef {{source: string, status: string, schema: string, error: string, reason: string, countries: ?string[],
- *   findings: Findings, alignments: Alignment[]}} Source
+ *   stale: boolean, findings: Findings, alignments: Alignment[]}} Source
  * @typedef {{title: string, place: Point, evidence: string, command: string}} Candidate
  * @typedef {{text: string, command: string, candidates: ?Candidate[]}} Advice
  * @typedef {{tiles: {url: string, origin: string, credit: string, terms: string},
