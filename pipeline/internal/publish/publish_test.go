@@ -1,6 +1,7 @@
 package publish
 
 import (
+	"context"
 	"encoding/json"
 	"errors"
 	"io"
@@ -12,6 +13,7 @@ import (
 	"testing"
 
 	"github.com/chainage/chainage/pipeline/internal/naming"
+	"github.com/chainage/chainage/pipeline/internal/store"
 )
 
 // deliver takes some files through every step of a destination.
@@ -22,6 +24,10 @@ func deliver(t *testing.T, o Options, files map[string]string) error {
 	if err != nil {
 		return err
 	}
+	return deliverTo(t, to, files)
+}
+
+func deliverTo(t *testing.T, to Destination, files map[string]string) error {
 	defer to.Release()
 	if err := to.Reserve(t.Context()); err != nil {
 		return err
@@ -145,4 +151,32 @@ func TestDiscardingADraftSparesTheOthers(t *testing.T) {
 	if len(left) != 1 || string(content) != "spared" {
 		t.Errorf("the folder holds %v, and the other draft %q", left, content)
 	}
+}
+
+// closedFolder stands in for rights on a folder, which do not bind a test that runs as root.
+type closedFolder struct {
+	store.Store
+	name string
+}
+
+func (c closedFolder) Probe(_ context.Context, folder string) error {
+	if folder == c.name {
+		return fs.ErrPermission
+	}
+	return nil
+}
+
+func TestAClosedFolderIsFoundBeforeAnyFileIsReplaced(t *testing.T) {
+	o := Options{Location: t.TempDir(), IsLayer: func(string) bool { return false }}
+	earlier := map[string]string{"a.csv": "1", "unplaced/b.csv": "1"}
+	if err := deliver(t, o, earlier); err != nil {
+		t.Fatal(err)
+	}
+	to, _ := Open(o)
+	to.(*tree).store = closedFolder{to.(*tree).store, "unplaced/"}
+	err := deliverTo(t, to, map[string]string{"a.csv": "2", "unplaced/b.csv": "2"})
+	if !errors.Is(err, fs.ErrPermission) || !strings.Contains(err.Error(), "unplaced/") {
+		t.Errorf("it ends with %v", err)
+	}
+	holds(t, o.Location, earlier)
 }

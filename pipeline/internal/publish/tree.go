@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"maps"
 	"os"
 	"path"
@@ -17,6 +18,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/chainage/chainage/pipeline/internal/naming"
+	"github.com/chainage/chainage/pipeline/s3"
 )
 
 // A tree is a folder or an S3 prefix that takes many files and a report. It may hold files of the user's too.
@@ -31,6 +33,9 @@ func (t *tree) Publish(ctx context.Context, delivery Delivery) error {
 	}
 	if t.DryRun {
 		return t.probe(ctx, delivery.Staged)
+	}
+	if err := t.checkRights(ctx, delivery.Staged); err != nil {
+		return err
 	}
 	if err := t.confirm(ctx); err != nil {
 		return err
@@ -70,6 +75,20 @@ func (t *tree) probe(ctx context.Context, outputs []Output) error {
 		if err := t.store.Probe(ctx, folder); err != nil {
 			return fmt.Errorf("the output %s cannot be written: %w", Describe(t.Location, folder), err)
 		}
+	}
+	return nil
+}
+
+// checkRights finds a local folder that is closed to the run, which would otherwise stop the swap half-way. Other
+// failures are left to the swap, since another shard may just be removing a folder.
+func (t *tree) checkRights(ctx context.Context, outputs []Output) error {
+	if s3.IsURL(t.Location) {
+		return nil
+	}
+	moving := slices.DeleteFunc(slices.Clone(outputs), func(o Output) bool { return t.inPlace[o.Path] })
+	err := t.probe(ctx, moving)
+	if errors.Is(err, fs.ErrPermission) {
+		return fmt.Errorf("nothing was published, because %w; give this user the right to write there", err)
 	}
 	return nil
 }
