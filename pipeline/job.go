@@ -91,7 +91,6 @@ func (j *Job) Run(ctx context.Context) (*Report, error) {
 	}
 
 	report := newReport(staged.files)
-	report.Summary.Cache = n.converter.counts(n.present)
 	report.Summary.Seconds = secondsSince(start)
 	if err := n.deliver(ctx, report, staged); err != nil {
 		return report, err

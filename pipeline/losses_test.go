@@ -121,7 +121,11 @@ func TestWhatCannotBeListedIsLostAndNotRemoved(t *testing.T) {
 		put(t, "in/set.zip", "")
 		os.Rename("mounted", "unmounted")
 		for range 3 {
-			wantLosses(t, run(t, output), "set.zip/rail.ifc failed 2>0 kept", "share/road.ifc failed 1>0 kept")
+			report := run(t, output)
+			wantLosses(t, report, "set.zip/rail.ifc failed 2>0 kept", "share/road.ifc failed 1>0 kept")
+			if counts := report.Summary.Cache; counts != nil && counts.Removed > 0 {
+				t.Errorf("the cache counts %+v", counts)
+			}
 			same(t, rows(t), good)
 		}
 		put(t, "in/set.zip", packed.String())

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
+	"maps"
 	"slices"
 	"strings"
 	"sync"
@@ -126,6 +127,7 @@ func (n *night) deliver(ctx context.Context, report *Report, staged *staging) er
 			return err
 		}
 	}
+	report.Summary.Cache = n.converter.counts(n.staying())
 	deleted := n.account(report)
 	if err := n.veto(ctx, report.Summary, deleted); err != nil {
 		return err
@@ -143,6 +145,13 @@ func (n *night) deliver(ctx context.Context, report *Report, staged *staging) er
 	}
 	slices.SortFunc(report.Outputs, func(a, b Output) int { return strings.Compare(a.Path, b.Path) })
 	return n.out.Publish(ctx, delivery)
+}
+
+// staying returns the sources that are present, and those that cannot be seen but keep their rows.
+func (n *night) staying() map[naming.Key]bool {
+	staying := maps.Clone(n.present)
+	maps.Copy(staying, n.kept)
+	return staying
 }
 
 func (n *night) keep(source string) {
