@@ -134,6 +134,7 @@ func newLocator(c *cli.Context, s *settings.Settings) (*transforms.Locator, erro
 	if err != nil {
 		return nil, err
 	}
+	s.TellPassedOver()
 	locator := stages.Transform.Locator()
 	add := func(source pipeline.Source) error {
 		file, err := stages.Reader.Read(c.Context, source)
