@@ -33,7 +33,8 @@ func (g *geoPackage) encodeRows(rows []feature.Feature, columns []feature.Column
 			encoded.has2D = encoded.has2D || !hasZ
 			encoded.has3D = encoded.has3D || hasZ
 			box = encode.Bounds(f.Geometry)
-			record.Blob(func(out []byte) []byte { return encode.GeoPackage(out, g.asDeclared(f.Geometry), box, g.srsID) })
+			geometry := g.asDeclared(f.Geometry)
+			record.Blob(func(out []byte) []byte { return encode.GeoPackage(out, geometry, box, g.srsID) })
 		}
 		for column, value := range f.Values {
 			addValue(&record, columns[column].Type, value)
